@@ -163,7 +163,7 @@ class ExportTest {
     @Test
     void theDescriptorIsValidByDmtfsSchema() throws Exception {
         String schemas = System.getenv("SOOP_OVF_SCHEMAS");
-        Assumptions.assumeTrue(schemas != null, "needs DMTF's schemas in SOOP_OVF_SCHEMAS (docs/image-store.md)");
+        Assumptions.assumeTrue(schemas != null, "needs DMTF's schemas in SOOP_OVF_SCHEMAS (docs/development.md)");
         SchemaFactory factory = SchemaFactory.newDefaultInstance();
         factory.setProperty(XMLConstants.ACCESS_EXTERNAL_SCHEMA, "");
         factory.setProperty(XMLConstants.ACCESS_EXTERNAL_DTD, "file");

@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
-/** For a machine with VirtualBox and a network. It installs Debian, which takes a while. See docs/virtualbox.md. */
+/** For a machine with VirtualBox and a network. It installs Debian, which takes a while. See docs/development.md. */
 @EnabledIfEnvironmentVariable(
         named = "SOOP_TEST_VIRTUALBOX",
         matches = "1",
