@@ -1,7 +1,9 @@
 package dev.soop.artifact;
 
 import dev.soop.base.Caller;
+import dev.soop.base.HttpProxy;
 import dev.soop.base.Parallel;
+import dev.soop.base.Trust;
 import dev.soop.definition.RepositorySettings;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -47,7 +49,7 @@ final class Wire {
     private final RepositorySettings.Server server;
     private final Caller caller;
     private final Login login;
-    private final Map<Optional<Route>, HttpClient> clients = new ConcurrentHashMap<>();
+    private final Map<Optional<HttpProxy>, HttpClient> clients = new ConcurrentHashMap<>();
 
     Wire(RepositorySettings.Server server, Caller caller, Login login) {
         this.server = server;
@@ -58,7 +60,7 @@ final class Wire {
     }
 
     Reply send(Request request) throws IOException {
-        Optional<Route> route = Route.to(request.url(), caller);
+        Optional<HttpProxy> route = Route.to(request.url(), caller);
         AtomicLong heard = new AtomicLong();
         HttpRequest.Builder builder = HttpRequest.newBuilder(request.url())
                 .method(request.method(), watched(request.body(), heard))
@@ -66,7 +68,8 @@ final class Wire {
                 .header("Cache-Control", "no-cache");
         request.headers().forEach(builder::header);
         login.headerFor(request.url()).ifPresent(secret -> builder.header("Authorization", secret.reveal()));
-        route.flatMap(Route::authorization).ifPresent(secret -> builder.header("Proxy-Authorization", secret.reveal()));
+        route.flatMap(HttpProxy::authorization)
+                .ifPresent(secret -> builder.header("Proxy-Authorization", secret.reveal()));
         HttpClient client = clients.computeIfAbsent(route, this::client);
         ByteArrayOutputStream kept = new ByteArrayOutputStream();
         Path target = request.target();
@@ -120,14 +123,15 @@ final class Wire {
         }
     }
 
-    private HttpClient client(Optional<Route> route) {
+    private HttpClient client(Optional<HttpProxy> route) {
         HttpClient.Builder builder = HttpClient.newBuilder()
                 .version(HttpClient.Version.HTTP_1_1)
-                .proxy(route.map(found -> ProxySelector.of(found.proxy())).orElse(HttpClient.Builder.NO_PROXY));
+                .proxy(route.map(found -> ProxySelector.of(found.address())).orElse(HttpClient.Builder.NO_PROXY));
         Optional.ofNullable(server.cacert())
                 .or(() ->
                         caller.variable("SOOP_REPOSITORY_CACERT").map(typed -> caller.path(caller.directory(), typed)))
-                .map(Trust::alsoIn)
+                // A repository may redirect to public storage.
+                .map(pem -> Trust.PRIVATE_AND_PUBLIC.with(pem, "the repository's cacert"))
                 .ifPresent(builder::sslContext);
         return builder.build();
     }

@@ -3,24 +3,20 @@ package dev.soop.image;
 import dev.soop.base.Caller;
 import dev.soop.base.ExitCode;
 import dev.soop.base.Failure;
+import dev.soop.base.HttpProxy;
 import dev.soop.base.Parallel;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.HttpURLConnection;
-import java.net.InetSocketAddress;
 import java.net.Proxy;
 import java.net.URI;
 import java.net.UnknownHostException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Locale;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 /** Fetches an address into a file, going on from where the file ends. Whoever asks checks the result. */
 record Download(URI address, Path part, Caller caller, Watcher watcher) {
@@ -28,6 +24,8 @@ record Download(URI address, Path part, Caller caller, Watcher watcher) {
     private static final int MOST_REDIRECTS = 10;
     private static final int PATIENCE_MILLIS = 60_000;
     private static final int RANGE_PAST_THE_END = 416;
+    private static final String PROXY_RULE =
+            "must be http://HOST:PORT, without a password. Or download the ISO, and name it with --iso.";
 
     /** Tries again for as long as that gets further. */
     void finish() throws IOException {
@@ -118,27 +116,12 @@ record Download(URI address, Path part, Caller caller, Watcher watcher) {
     }
 
     private Proxy proxy(URI target) {
-        String host = "." + target.getHost();
-        boolean direct = Stream.of(setting("no_proxy").orElse("").split("[, ]+"))
-                .anyMatch(name ->
-                        name.equals("*") || (!name.isEmpty() && host.endsWith("." + name.replaceFirst("^\\.", ""))));
-        Optional<String> named = setting(target.getScheme() + "_proxy");
-        if (direct || named.isEmpty()) {
-            return Proxy.NO_PROXY;
+        String variable = target.getScheme() + "_proxy";
+        Optional<HttpProxy> proxy = HttpProxy.to(target, caller, PROXY_RULE, variable);
+        if (proxy.flatMap(HttpProxy::authorization).isPresent()) {
+            throw Failure.badInput(variable + " " + PROXY_RULE);
         }
-        Matcher proxy = Pattern.compile("(?:http://)?([\\w.-]+)(?::([0-9]{1,4}|[1-5][0-9]{4}|6[0-5][0-9]{3}))?/?")
-                .matcher(named.get());
-        if (!proxy.matches()) {
-            throw Failure.badInput(
-                    target.getScheme()
-                            + "_proxy must be http://HOST:PORT, without a password. Or download the ISO, and name it with --iso.");
-        }
-        int port = proxy.group(2) == null ? 80 : Integer.parseInt(proxy.group(2));
-        return new Proxy(Proxy.Type.HTTP, InetSocketAddress.createUnresolved(proxy.group(1), port));
-    }
-
-    private Optional<String> setting(String name) {
-        return caller.variable(name).or(() -> caller.variable(name.toUpperCase(Locale.ROOT)));
+        return proxy.map(found -> new Proxy(Proxy.Type.HTTP, found.address())).orElse(Proxy.NO_PROXY);
     }
 
     private long size() throws IOException {

@@ -115,6 +115,18 @@ class IsoCacheTest {
     }
 
     @Test
+    void proxyWithAPasswordIsRefusedAndAllProxyIsNotRead() throws IOException {
+        String proxy = "me:hush@127.0.0.1:" + server.getAddress().getPort();
+        variables.put("all_proxy", "socks5://" + proxy);
+        Files.delete(get("/iso"));
+        variables.put("http_proxy", proxy);
+        assertThatThrownBy(() -> get("/iso"))
+                .hasMessageContaining("without a password")
+                .hasMessageNotContaining("hush");
+        assertThat(requests).containsExactly("/iso 0");
+    }
+
+    @Test
     void localFileIsCheckedAndNotCopied() throws IOException {
         Path file = Files.writeString(folder.resolve("local.iso"), ISO);
         assertThat(cache().get(new Iso(file.toUri(), SUM))).isEqualTo(file);

@@ -2,6 +2,7 @@ package dev.soop.provider.aws;
 
 import com.google.inject.Injector;
 import com.google.inject.Module;
+import dev.soop.provider.cloud.Silence;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -14,8 +15,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Properties;
-import java.util.logging.Level;
-import java.util.logging.Logger;
 import org.jclouds.Constants;
 import org.jclouds.ContextBuilder;
 import org.jclouds.aws.domain.SessionCredentials;
@@ -36,9 +35,6 @@ import org.jclouds.http.annotation.ServerError;
 import org.jclouds.io.Payload;
 import org.jclouds.io.Payloads;
 import org.jclouds.lifecycle.Closer;
-import org.jclouds.logging.Logger.LoggerFactory;
-import org.jclouds.logging.config.LoggingModule;
-import org.jclouds.logging.jdk.JDKLogger;
 import org.jclouds.providers.AnonymousProviderMetadata;
 
 /**
@@ -64,16 +60,6 @@ final class Wire implements AutoCloseable {
         @Override
         public String region(String host) {
             return region;
-        }
-    }
-
-    /** The "null" logger of jclouds still prints errors, and its others can print headers. */
-    private static final class Silence extends LoggingModule {
-        @Override
-        public LoggerFactory createLoggerFactory() {
-            Logger off = Logger.getAnonymousLogger();
-            off.setLevel(Level.OFF);
-            return category -> new JDKLogger(off);
         }
     }
 

@@ -7,28 +7,22 @@ import com.google.common.base.Throwables;
 import com.google.inject.Module;
 import com.google.inject.TypeLiteral;
 import dev.soop.base.Failure;
+import dev.soop.base.Trust;
+import dev.soop.provider.cloud.Silence;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
 import java.net.UnknownHostException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.GeneralSecurityException;
-import java.security.KeyStore;
-import java.security.cert.Certificate;
 import java.security.cert.CertificateException;
-import java.security.cert.CertificateFactory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Properties;
-import java.util.logging.Level;
-import java.util.logging.Logger;
 import javax.net.ssl.SSLContext;
-import javax.net.ssl.TrustManagerFactory;
 import org.jclouds.Constants;
 import org.jclouds.Context;
 import org.jclouds.ContextBuilder;
@@ -37,9 +31,6 @@ import org.jclouds.http.HttpResponse;
 import org.jclouds.http.HttpResponseException;
 import org.jclouds.io.Payload;
 import org.jclouds.io.Payloads;
-import org.jclouds.logging.Logger.LoggerFactory;
-import org.jclouds.logging.config.LoggingModule;
-import org.jclouds.logging.jdk.JDKLogger;
 import org.jclouds.providers.AnonymousProviderMetadata;
 import org.jclouds.util.Throwables2;
 import org.jspecify.annotations.Nullable;
@@ -94,16 +85,6 @@ final class Wire implements AutoCloseable {
         }
     }
 
-    /** Even the NullLogger of jclouds prints errors, and they quote the token. */
-    private static final class Silence extends LoggingModule {
-        @Override
-        public LoggerFactory createLoggerFactory() {
-            Logger off = Logger.getAnonymousLogger();
-            off.setLevel(Level.OFF);
-            return category -> new JDKLogger(off);
-        }
-    }
-
     private static String body(HttpResponse response) throws IOException {
         Payload payload = response.getPayload();
         if (payload == null) {
@@ -130,25 +111,7 @@ final class Wire implements AutoCloseable {
     }
 
     static SSLContext trusting(Path authority) {
-        try (InputStream in = Files.newInputStream(authority)) {
-            KeyStore store = KeyStore.getInstance(KeyStore.getDefaultType());
-            store.load(null, null);
-            for (Certificate certificate :
-                    CertificateFactory.getInstance("X.509").generateCertificates(in)) {
-                store.setCertificateEntry("ca" + store.size(), certificate);
-            }
-            if (store.size() == 0) {
-                throw new CertificateException("it is empty");
-            }
-            TrustManagerFactory trust = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
-            trust.init(store);
-            SSLContext tls = SSLContext.getInstance("TLS");
-            tls.init(null, trust.getTrustManagers(), null);
-            return tls;
-        } catch (IOException | GeneralSecurityException e) {
-            throw Failure.badInput("cacert must name a PEM file of certificates, and " + authority + " is none: "
-                    + Failure.describe(e));
-        }
+        return Trust.PRIVATE_ONLY.with(authority, "cacert");
     }
 
     @Override
