@@ -1,13 +1,10 @@
 package dev.soop.base;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -32,26 +29,16 @@ public record Git(Caller caller, Path folder) {
 
     /** The output of a git command that passes. */
     public Optional<String> ask(String... arguments) {
-        ProcessBuilder git = new ProcessBuilder("git", "--no-optional-locks")
+        List<String> line = Stream.concat(Stream.of("git", "--no-optional-locks"), Stream.of(arguments))
+                .toList();
+        ProcessBuilder git = Programs.prepare(caller, line)
                 .directory(folder.toFile())
                 .redirectError(ProcessBuilder.Redirect.DISCARD);
-        git.command().addAll(List.of(arguments));
-        git.environment().clear();
-        git.environment().putAll(caller.variables());
         try {
-            Process process = git.start();
-            try {
-                process.getOutputStream().close();
-                byte[] output =
-                        Parallel.start(process.getInputStream()::readAllBytes).get(30, TimeUnit.SECONDS);
-                return process.waitFor() == 0 ? Optional.of(new String(output, UTF_8).strip()) : Optional.empty();
-            } finally {
-                process.destroy();
-            }
-        } catch (IOException | ExecutionException | TimeoutException e) {
+            Programs.Result result = Programs.run(git, Duration.ofSeconds(30));
+            return result.status() == 0 ? Optional.of(result.output().strip()) : Optional.empty();
+        } catch (IOException | TimeoutException e) {
             return Optional.empty();
-        } catch (InterruptedException e) {
-            throw Parallel.interrupted(e);
         }
     }
 }

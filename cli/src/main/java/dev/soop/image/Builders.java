@@ -4,6 +4,7 @@ import dev.soop.base.Caller;
 import dev.soop.base.Failure;
 import dev.soop.definition.Nearest;
 import dev.soop.vm.Workshop;
+import dev.soop.vm.qemu.QemuWorkshop;
 import dev.soop.vm.virtualbox.VirtualBoxWorkshop;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -17,7 +18,7 @@ public final class Builders {
     static Map<String, Workshop> all(Caller caller) {
         Map<String, Workshop> builders = new LinkedHashMap<>();
         builders.put("virtualbox", new VirtualBoxWorkshop(caller));
-        builders.put("qemu", new dev.soop.vm.qemu.QemuWorkshop(caller));
+        builders.put("qemu", new QemuWorkshop(caller));
         return builders;
     }
 

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.soop.base.ExitCode;
 import dev.soop.base.Failure;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
@@ -44,7 +45,7 @@ final class IsoFile {
     static void append(Path iso, String path, byte[] more) throws IOException {
         try (RandomAccessFile volume = new RandomAccessFile(iso.toFile(), "rw")) {
             new IsoFile(volume).append(path, more);
-        } catch (java.io.EOFException | IndexOutOfBoundsException e) {
+        } catch (EOFException | IndexOutOfBoundsException e) {
             throw new Failure(ExitCode.BAD_INPUT, "the installer is not an ISO image, or only a part of one.", e);
         }
     }
@@ -56,7 +57,7 @@ final class IsoFile {
             byte[] descriptor = read(at, SECTOR);
             int type = descriptor[0] & 0xff;
             if (!new String(descriptor, 1, 5, UTF_8).equals("CD001")) {
-                throw new java.io.EOFException();
+                throw new EOFException();
             } else if (type == LAST) {
                 break;
             } else if (type == PRIMARY || type == JOLIET) {

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -19,7 +20,7 @@ import java.util.stream.Collectors;
 public final class Federation implements Provider {
     private final String home;
     private final Function<String, Provider> opener;
-    private final Set<String> names = new java.util.concurrent.ConcurrentSkipListSet<>();
+    private final Set<String> names = new ConcurrentSkipListSet<>();
     private final Map<String, Provider> opened = new ConcurrentHashMap<>();
     private final Set<String> down = ConcurrentHashMap.newKeySet();
     private final Snapshots snapshots = new FederatedSnapshots(this);

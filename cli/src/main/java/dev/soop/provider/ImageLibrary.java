@@ -4,6 +4,7 @@ import dev.soop.base.Caller;
 import dev.soop.base.Failure;
 import dev.soop.definition.EnvironmentDefinition;
 import dev.soop.definition.OpenStackSettings;
+import dev.soop.provider.openstack.Glance;
 import java.nio.file.Path;
 import java.util.function.LongConsumer;
 
@@ -30,7 +31,7 @@ public interface ImageLibrary extends AutoCloseable {
 
     static ImageLibrary open(Caller caller, EnvironmentDefinition environment) {
         if (environment.provider() instanceof OpenStackSettings settings) {
-            return new dev.soop.provider.openstack.Glance(caller, settings);
+            return new Glance(caller, settings);
         }
         throw Failure.badInput("environment " + environment.name() + " has the provider "
                 + environment.provider().name() + ", and images can be uploaded only to openstack. The providers qemu"

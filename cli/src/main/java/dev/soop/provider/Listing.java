@@ -12,6 +12,8 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.ConcurrentSkipListSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,8 +27,8 @@ public record Listing(Map<String, Provider.Inventory> domains, List<String> unre
 
     /** Finds the nodes of each name. One that fails does not hide the others, and one without nodes is no domain. */
     public static Listing of(Collection<String> names, Provider provider) {
-        Map<String, Provider.Inventory> domains = new java.util.concurrent.ConcurrentSkipListMap<>();
-        Set<String> unreachable = new java.util.concurrent.ConcurrentSkipListSet<>();
+        Map<String, Provider.Inventory> domains = new ConcurrentSkipListMap<>();
+        Set<String> unreachable = new ConcurrentSkipListSet<>();
         Parallel.each(names.stream().filter(Names::isLabel).distinct().toList(), name -> {
             try {
                 Provider.Inventory found = provider.find(name);

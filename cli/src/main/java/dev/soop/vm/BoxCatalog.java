@@ -1,18 +1,19 @@
 package dev.soop.vm;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.soop.base.AtomicFile;
 import dev.soop.base.Failure;
 import dev.soop.base.Json;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.UUID;
 
 /** An image's {@code metadata.json}, from which Vagrant learns the versions of its box. */
 final class BoxCatalog {
@@ -32,9 +33,8 @@ final class BoxCatalog {
             if (boxes.isEmpty()) {
                 Files.deleteIfExists(home.resolve(FILE));
             } else {
-                Path draft = home.resolve(".catalog-" + UUID.randomUUID());
-                Files.writeString(draft, Json.pretty(new TreeMap<>(Map.of("name", name, "versions", boxes))) + "\n");
-                Files.move(draft, home.resolve(FILE), StandardCopyOption.ATOMIC_MOVE);
+                String catalog = Json.pretty(new TreeMap<>(Map.of("name", name, "versions", boxes))) + "\n";
+                AtomicFile.write(home.resolve(FILE), catalog.getBytes(UTF_8));
             }
         } while (!versions.equals(ImageStore.versionsIn(home)));
     }

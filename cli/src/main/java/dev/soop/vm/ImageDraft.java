@@ -6,11 +6,13 @@ import dev.soop.base.Sha256;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.FileChannel;
+import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -82,7 +84,7 @@ public final class ImageDraft implements AutoCloseable {
                     if (claim.tryLock() != null) {
                         Folders.delete(entry);
                     }
-                } catch (IOException | java.nio.channels.OverlappingFileLockException e) {
+                } catch (IOException | OverlappingFileLockException e) {
                     // It is another user's, or somebody else is removing it.
                 }
             }
@@ -135,7 +137,7 @@ public final class ImageDraft implements AutoCloseable {
         try (FileChannel channel = FileChannel.open(file);
                 InputStream in = Files.newInputStream(file)) {
             channel.force(true);
-            Set<java.nio.file.attribute.PosixFilePermission> mode = Files.getPosixFilePermissions(file);
+            Set<PosixFilePermission> mode = Files.getPosixFilePermissions(file);
             mode.retainAll(PosixFilePermissions.fromString("r--r--r--"));
             Files.setPosixFilePermissions(file, mode);
             String sha256 = Sha256.of(in);

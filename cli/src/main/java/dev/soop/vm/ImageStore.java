@@ -7,6 +7,7 @@ import dev.soop.base.Failure;
 import dev.soop.base.Folders;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
@@ -159,7 +160,7 @@ public final class ImageStore {
             return Folders.list(folder).stream()
                     .map(entry -> String.valueOf(entry.getFileName()))
                     .filter(wanted.asMatchPredicate());
-        } catch (java.nio.file.NotDirectoryException e) {
+        } catch (NotDirectoryException e) {
             throw Failure.badInput(folder
                     + " is a file where the image store needs a folder. Move it, or set OVF_STORE to another folder.");
         } catch (IOException e) {

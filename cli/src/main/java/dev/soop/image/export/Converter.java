@@ -2,25 +2,21 @@ package dev.soop.image.export;
 
 import dev.soop.base.Failure;
 import dev.soop.base.Json;
+import dev.soop.base.Programs;
 import dev.soop.vm.qemu.Qemu;
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 
 /** What the export asks of qemu-img. */
 record Converter(Qemu qemu) {
     static final String INSTALL = "Install qemu-img (apt install qemu-utils, or brew install qemu)";
 
     boolean installed() {
-        return Stream.of(qemu.caller().variable("PATH").orElse("").split(File.pathSeparator, -1))
-                .filter(folder -> !folder.isEmpty())
-                .anyMatch(folder -> Files.isExecutable(
-                        qemu.caller().directory().resolve(folder).resolve("qemu-img")));
+        return Programs.find(qemu.caller(), "qemu-img").isPresent();
     }
 
     /** The guest's view of the size. A disk that draws on other files is refused: they would end up in the image. */

@@ -9,6 +9,7 @@ import dev.soop.vm.ImageHardware;
 import dev.soop.vm.ImageKind;
 import dev.soop.vm.ImageStore;
 import dev.soop.vm.StoredImage;
+import dev.soop.vm.media.Ova;
 import dev.soop.vm.qemu.Qemu;
 import java.io.IOException;
 import java.io.InputStream;
@@ -78,7 +79,7 @@ public final class Export {
             try (ImageDraft draft = store.draft(name)) {
                 if (disk.format().equals("tar")) {
                     disk = new Disk(draft.scratch().resolve("unpacked.vmdk"), "vmdk");
-                    Tar.extractDisk(file, disk.file());
+                    Ova.extractDisk(file, disk.file());
                 }
                 if (converter.installed()) {
                     converter.capacity(disk);

@@ -3,7 +3,6 @@ package dev.soop.image.export;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.soop.base.Content;
-import dev.soop.base.Failure;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
@@ -12,7 +11,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
-import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
 import org.apache.commons.compress.archivers.tar.TarArchiveOutputStream;
 
 /** Plain ustar archives, with none of the extended headers that OVA importers stumble over. */
@@ -46,23 +44,6 @@ final class Tar {
                 }
                 tar.closeArchiveEntry();
             }
-        }
-    }
-
-    /** Copies out the one VMDK of an OVA or a box. */
-    static void extractDisk(Path archive, Path out) throws IOException {
-        int disks = 0;
-        try (TarArchiveInputStream tar =
-                new TarArchiveInputStream(new BufferedInputStream(Files.newInputStream(archive), 1 << 20))) {
-            for (TarArchiveEntry entry = tar.getNextEntry(); entry != null; entry = tar.getNextEntry()) {
-                if (entry.getName().endsWith(".vmdk") && ++disks == 1) {
-                    Files.copy(tar, out);
-                }
-            }
-        }
-        if (disks != 1) {
-            throw Failure.badInput(archive + " holds " + disks
-                    + " VMDK disks, and an image has one. Unpack it with tar," + " and import the system's disk.");
         }
     }
 }

@@ -2,9 +2,9 @@ package dev.soop.provider.aws;
 
 import dev.soop.base.Caller;
 import dev.soop.base.Failure;
+import dev.soop.base.Programs;
 import dev.soop.definition.AwsSettings;
 import java.net.URI;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -14,7 +14,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Where requests go and whose they are, in the order that the AWS CLI looks. It never asks instance metadata. */
@@ -128,11 +127,7 @@ final class Account {
     }
 
     private Keys exported(String what, List<String> options) {
-        Path cli = Stream.of(caller.variable("PATH").orElse("").split(":"))
-                .filter(folder -> !folder.isEmpty())
-                .map(folder -> caller.directory().resolve(folder).resolve("aws"))
-                .filter(file -> Files.isRegularFile(file) && Files.isExecutable(file))
-                .findFirst()
+        Path cli = Programs.find(caller, "aws")
                 .orElseThrow(
                         () -> Failure.badInput(
                                 "To sign in with " + what + " soop needs the AWS CLI, and aws is not"

@@ -1,6 +1,6 @@
 package dev.soop.provider.aws;
 
-import dev.soop.base.Failure;
+import dev.soop.base.Parallel;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
@@ -33,12 +33,7 @@ final class Backoff {
     }
 
     void pause() {
-        try {
-            Thread.sleep(ThreadLocalRandom.current().nextLong(millis / 2, millis));
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw Failure.failed("Interrupted while waiting for AWS.");
-        }
+        Parallel.pause(Duration.ofMillis(ThreadLocalRandom.current().nextLong(millis / 2, millis)));
         millis = Math.min(LONGEST_MILLIS, millis * 2);
     }
 }

@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.soop.base.Caller;
 import dev.soop.base.Failure;
 import dev.soop.base.Json;
+import dev.soop.base.Parallel;
+import dev.soop.base.Programs;
 import java.io.File;
 import java.io.IOException;
 import java.time.Instant;
@@ -14,7 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.FutureTask;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 
@@ -57,14 +59,11 @@ record KeyProcess(Caller caller, List<String> command, String title, String advi
 
     private String output() {
         Process process = start();
-        FutureTask<String> output = new FutureTask<>(() -> {
+        Future<String> output = Parallel.start(() -> {
             String text = new String(process.getInputStream().readNBytes(1 << 20), UTF_8);
             process.waitFor();
             return text;
         });
-        Thread reader = new Thread(output, "aws-keys");
-        reader.setDaemon(true);
-        reader.start();
         try {
             String text = output.get(PATIENCE_MINUTES, TimeUnit.MINUTES);
             if (process.exitValue() != 0) {
@@ -85,15 +84,13 @@ record KeyProcess(Caller caller, List<String> command, String title, String advi
     // Where every process has a console, the program merely inherits an input that it seldom reads.
     @SuppressWarnings("SystemConsoleNull")
     private Process start() {
-        ProcessBuilder builder = new ProcessBuilder(command)
+        ProcessBuilder builder = Programs.prepare(caller, command)
                 .directory(caller.directory().toFile())
                 .redirectInput(
                         System.console() == null
                                 ? ProcessBuilder.Redirect.from(new File("/dev/null"))
                                 : ProcessBuilder.Redirect.INHERIT)
                 .redirectError(ProcessBuilder.Redirect.INHERIT);
-        builder.environment().clear();
-        builder.environment().putAll(caller.variables());
         // AWS's own tools fall back on the identity of the machine that they run on.
         builder.environment().putIfAbsent("AWS_EC2_METADATA_DISABLED", "true");
         try {

@@ -17,6 +17,7 @@ import dev.soop.node.ssh.Login;
 import dev.soop.node.ssh.Ssh;
 import dev.soop.node.ssh.SshException;
 import dev.soop.node.ssh.SshKey;
+import dev.soop.provider.guest.UserData;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -27,7 +28,6 @@ import org.jspecify.annotations.Nullable;
 
 /** How machines are reached: as the login in their tags, trusting only the host keys there. */
 final class Doors implements AutoCloseable {
-    private static final String USUAL_LOGIN = "soop-admin";
 
     private final CloudSettings settings;
     private final SshSettings.Access access;
@@ -41,7 +41,7 @@ final class Doors implements AutoCloseable {
 
     /** For new machines. */
     String login() {
-        return Objects.requireNonNullElse(access.user(), USUAL_LOGIN);
+        return Objects.requireNonNullElse(access.user(), UserData.USUAL_LOGIN);
     }
 
     int port() {

@@ -1,23 +1,16 @@
 package dev.soop.provider.docker;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.soop.base.Caller;
 import dev.soop.base.Failure;
-import dev.soop.base.Parallel;
+import dev.soop.base.Programs;
 import dev.soop.node.Node;
 import dev.soop.node.ProcessSession;
-import java.io.File;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -52,13 +45,8 @@ record Docker(Caller caller) {
         }
     }
 
-    /** Java would look for the program on its own PATH, not on the caller's. */
     List<String> line(List<String> arguments) {
-        Path program = Stream.of(caller.variable("PATH").orElse("").split(File.pathSeparator))
-                .filter(folder -> !folder.isEmpty())
-                .map(folder -> caller.directory().resolve(folder).resolve("docker"))
-                .filter(file -> Files.isRegularFile(file) && Files.isExecutable(file))
-                .findFirst()
+        Path program = Programs.find(caller, "docker")
                 .orElseThrow(() -> Failure.failed(
                         "the docker provider needs the docker command, which is not on the PATH. Install Docker, or"
                                 + " Podman with its docker command."));
@@ -66,10 +54,7 @@ record Docker(Caller caller) {
     }
 
     ProcessSession start(List<String> arguments) throws IOException {
-        ProcessBuilder builder = new ProcessBuilder(line(arguments));
-        builder.environment().clear();
-        builder.environment().putAll(caller.variables());
-        return new ProcessSession(builder.start());
+        return new ProcessSession(Programs.prepare(caller, line(arguments)).start());
     }
 
     Reply run(String... arguments) {
@@ -114,22 +99,14 @@ record Docker(Caller caller) {
     }
 
     private Reply finish(List<String> arguments, Duration patience) {
-        try (ProcessSession session = start(arguments)) {
-            session.input().close();
-            Future<byte[]> output = Parallel.start(session.output()::readAllBytes);
-            Future<byte[]> errors = Parallel.start(session.errors()::readAllBytes);
-            if (!session.process().waitFor(patience.toSeconds(), TimeUnit.SECONDS)) {
-                throw Failure.failed("`docker %s` did not end within %ds. Check the Docker daemon with `docker info`."
-                        .formatted(arguments.get(0), patience.toSeconds()));
-            }
-            return new Reply(
-                    session.exitStatus() == 0,
-                    new String(output.get(1, TimeUnit.MINUTES), UTF_8),
-                    new String(errors.get(1, TimeUnit.MINUTES), UTF_8));
-        } catch (IOException | ExecutionException | TimeoutException e) {
+        try {
+            Programs.Result result = Programs.run(Programs.prepare(caller, line(arguments)), patience);
+            return new Reply(result.status() == 0, result.output(), result.errors());
+        } catch (TimeoutException e) {
+            throw Failure.failed("`docker %s` did not end within %ds. Check the Docker daemon with `docker info`."
+                    .formatted(arguments.get(0), patience.toSeconds()));
+        } catch (IOException e) {
             throw Failure.failed("cannot run docker", e);
-        } catch (InterruptedException e) {
-            throw Parallel.interrupted(e);
         }
     }
 }

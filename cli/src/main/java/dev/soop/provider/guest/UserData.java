@@ -9,6 +9,8 @@ import java.util.TreeMap;
 
 /** What cloud-init does at a machine's first boot. Nothing of a service is in it. */
 public record UserData(NodeId node, String login, List<String> authorizedKeys, BootKey hostKey) {
+    public static final String USUAL_LOGIN = "soop-admin";
+
     public Secret document() {
         return document(Map.of());
     }

@@ -3,6 +3,7 @@ package dev.soop.provider.openstack;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.soop.base.Parallel;
+import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
@@ -75,7 +76,7 @@ final class Freight {
     }
 
     private static InputStream counted(InputStream in, AtomicLong sent) {
-        return new java.io.FilterInputStream(in) {
+        return new FilterInputStream(in) {
             @Override
             public int read(byte[] bytes, int offset, int length) throws IOException {
                 int read = super.read(bytes, offset, length);

@@ -3,6 +3,7 @@ package dev.soop.provider.vm;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.soop.base.AtomicFile;
 import dev.soop.base.Failure;
 import dev.soop.base.Folders;
 import dev.soop.base.Json;
@@ -20,8 +21,6 @@ import dev.soop.vm.media.Volume;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -30,8 +29,6 @@ import java.util.UUID;
 
 /** Makes stopped VMs: a linked clone, a key to log in with, and a NoCloud seed that holds the host key. */
 record Cloner(Garage garage, VmSettings settings, ImageStore store, Doors doors) {
-    private static final String USUAL_LOGIN = "soop-admin";
-
     /** Finds all that can be wrong with the environment before anything is made. */
     StoredImage check() {
         doors.ownKeys();
@@ -47,7 +44,7 @@ record Cloner(Garage garage, VmSettings settings, ImageStore store, Doors doors)
                 node,
                 slot,
                 image.reference(),
-                Objects.requireNonNullElse(settings.ssh().access().user(), USUAL_LOGIN),
+                Objects.requireNonNullElse(settings.ssh().access().user(), UserData.USUAL_LOGIN),
                 hostKey.publicHalf().toString(),
                 Label.Phase.NEW,
                 0,
@@ -96,10 +93,7 @@ record Cloner(Garage garage, VmSettings settings, ImageStore store, Doors doors)
         try {
             Folders.delete(garage.folder(node));
             Files.createDirectories(garage.folder(node));
-            Files.createFile(
-                    garage.key(node),
-                    PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
-            Files.writeString(garage.key(node), key.privateHalf().reveal(), StandardOpenOption.SYNC);
+            AtomicFile.writePrivate(garage.key(node), key.privateHalf().reveal().getBytes(UTF_8));
             return key.publicHalf();
         } catch (IOException e) {
             throw Failure.failed("cannot make the folder of " + node, e);

@@ -2,11 +2,11 @@ package dev.soop.vm.media;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.soop.base.AtomicFile;
 import dev.soop.base.Failure;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
@@ -55,16 +55,8 @@ public final class Volume {
 
     private static void write(Path out, byte[] bytes) {
         try {
-            Path folder =
-                    Files.createDirectories(requireNonNull(out.toAbsolutePath().getParent()));
-            // A temporary file is private from its first moment, whatever the umask and whatever it replaces.
-            Path draft = Files.createTempFile(folder, ".volume", null);
-            try {
-                Files.write(draft, bytes);
-                Files.move(draft, out, StandardCopyOption.ATOMIC_MOVE);
-            } finally {
-                Files.deleteIfExists(draft);
-            }
+            Files.createDirectories(requireNonNull(out.toAbsolutePath().getParent()));
+            AtomicFile.writePrivate(out, bytes);
         } catch (IOException e) {
             throw Failure.failed("cannot write " + out, e);
         }

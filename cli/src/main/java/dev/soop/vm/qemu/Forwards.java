@@ -10,11 +10,15 @@ import java.util.regex.Pattern;
 record Forwards(Qmp qmp) {
     private static final Pattern RULE = Pattern.compile("TCP\\[HOST_FORWARD] +\\d+ +\\S+ +(\\d+) +\\S+ +(\\d+)");
 
-    void set(List<Forward> wanted) throws IOException {
-        List<Forward> present = RULE.matcher(qmp.human("info usernet"))
+    List<Forward> present() throws IOException {
+        return RULE.matcher(qmp.human("info usernet"))
                 .results()
                 .map(rule -> new Forward(Integer.parseInt(rule.group(1)), Integer.parseInt(rule.group(2))))
                 .toList();
+    }
+
+    void set(List<Forward> wanted) throws IOException {
+        List<Forward> present = present();
         for (Forward forward : present) {
             if (!wanted.contains(forward)) {
                 qmp.human("hostfwd_remove " + hostSide(forward));

@@ -1,20 +1,17 @@
 package dev.soop.vm.qemu;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.soop.base.Caller;
 import dev.soop.base.Failure;
-import dev.soop.base.Parallel;
+import dev.soop.base.Programs;
 import dev.soop.node.Node;
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Future;
+import java.util.concurrent.TimeoutException;
 import java.util.stream.Stream;
 
 /** QEMU's programs on the caller's PATH, and how they are spoken to. */
@@ -68,14 +65,11 @@ public record Qemu(Caller caller) {
     /** A process with the caller's variables, not started yet. */
     public ProcessBuilder process(List<String> line) {
         ProcessBuilder builder =
-                new ProcessBuilder(line).directory(caller.directory().toFile());
-        builder.environment().clear();
+                Programs.prepare(caller, line).directory(caller.directory().toFile());
         // A VM outlives the run, and has no business with the secrets among its variables.
-        caller.variables().forEach((name, value) -> {
-            if (name.matches("PATH|HOME|TMPDIR|(DY)?LD_LIBRARY_PATH|QEMU_\\w+")) {
-                builder.environment().put(name, value);
-            }
-        });
+        builder.environment()
+                .keySet()
+                .removeIf(name -> !name.matches("PATH|HOME|TMPDIR|(DY)?LD_LIBRARY_PATH|QEMU_\\w+"));
         builder.environment().put("LC_ALL", "C");
         // Else macOS ends a QEMU that detaches itself.
         builder.environment().put("OBJC_DISABLE_INITIALIZE_FORK_SAFETY", "YES");
@@ -86,26 +80,14 @@ public record Qemu(Caller caller) {
     public String run(List<String> line) {
         String name = String.valueOf(Path.of(line.get(0)).getFileName());
         try {
-            Process process = process(line).start();
-            try {
-                process.getOutputStream().close();
-                Future<byte[]> output = Parallel.start(process.getInputStream()::readAllBytes);
-                Future<byte[]> errors = Parallel.start(process.getErrorStream()::readAllBytes);
-                if (process.waitFor() != 0) {
-                    throw Failure.failed(name + " failed with exit status " + process.exitValue()
-                            + Node.quoted(new String(errors.get(), UTF_8)
-                                    .strip()
-                                    .lines()
-                                    .toList()));
-                }
-                return new String(output.get(), UTF_8);
-            } finally {
-                process.destroy();
+            Programs.Result result = Programs.run(process(line), ChronoUnit.FOREVER.getDuration());
+            if (result.status() != 0) {
+                throw Failure.failed(name + " failed with exit status " + result.status()
+                        + Node.quoted(result.errors().strip().lines().toList()));
             }
-        } catch (IOException | ExecutionException e) {
+            return result.output();
+        } catch (IOException | TimeoutException e) {
             throw Failure.failed("running " + name, e);
-        } catch (InterruptedException e) {
-            throw Parallel.interrupted(e);
         }
     }
 
@@ -126,10 +108,6 @@ public record Qemu(Caller caller) {
     }
 
     Optional<Path> find(String name) {
-        return Stream.of(caller.variable("PATH").orElse("").split(File.pathSeparator))
-                .filter(folder -> !folder.isEmpty())
-                .map(folder -> caller.directory().resolve(folder).resolve(name))
-                .filter(file -> Files.isRegularFile(file) && Files.isExecutable(file))
-                .findFirst();
+        return Programs.find(caller, name);
     }
 }

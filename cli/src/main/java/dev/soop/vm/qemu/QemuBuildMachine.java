@@ -26,7 +26,6 @@ final class QemuBuildMachine implements BuildMachine {
     private static final Duration PATIENCE = Duration.ofSeconds(30);
     private static final Duration BETWEEN_KEYS = Duration.ofMillis(80);
     private static final int HOLD_MILLIS = 20;
-    private static final Pattern FORWARDED = Pattern.compile("HOST_FORWARD] +\\d+ +127\\.0\\.0\\.1 +(\\d+)");
     private static final Pattern PPM = Pattern.compile("P6\\s(\\d+)\\s(\\d+)\\s255\\s");
 
     private final Daemon daemon;
@@ -49,11 +48,11 @@ final class QemuBuildMachine implements BuildMachine {
         try {
             daemon.start(line);
             try (Qmp qmp = daemon.monitor(PATIENCE)) {
-                Matcher port = FORWARDED.matcher(qmp.human("info usernet"));
-                if (!port.find()) {
-                    throw new IOException("it forwards no port for SSH");
-                }
-                machine.sshPort = Integer.parseInt(port.group(1));
+                machine.sshPort = new Forwards(qmp)
+                        .present().stream()
+                                .findFirst()
+                                .orElseThrow(() -> new IOException("it forwards no port for SSH"))
+                                .host();
             }
             return machine;
         } catch (IOException | RuntimeException e) {

@@ -1,5 +1,8 @@
 package dev.soop.vm.qemu;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.soop.base.AtomicFile;
 import dev.soop.base.Failure;
 import dev.soop.base.Folders;
 import dev.soop.base.Json;
@@ -9,8 +12,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -145,10 +146,7 @@ record QemuVm(Qemu qemu, Path folder, Hub hub) {
     }
 
     private void write(String file, String text) throws IOException {
-        Path draft = folder.resolve(file + ".new");
-        Files.deleteIfExists(draft);
-        Files.writeString(draft, text, StandardOpenOption.CREATE_NEW, StandardOpenOption.SYNC);
-        Files.move(draft, folder.resolve(file), StandardCopyOption.ATOMIC_MOVE);
+        AtomicFile.write(folder.resolve(file), text.getBytes(UTF_8));
     }
 
     private Path disk() {

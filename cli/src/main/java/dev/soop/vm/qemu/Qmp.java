@@ -6,8 +6,10 @@ import dev.soop.base.Json;
 import dev.soop.base.Parallel;
 import java.io.BufferedReader;
 import java.io.Closeable;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStreamReader;
+import java.net.StandardProtocolFamily;
 import java.net.UnixDomainSocketAddress;
 import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
@@ -48,7 +50,7 @@ public final class Qmp implements Closeable {
      * @param patience for each reply
      */
     public static Qmp connect(Path socket, Duration patience) throws IOException {
-        Qmp qmp = new Qmp(SocketChannel.open(java.net.StandardProtocolFamily.UNIX), patience);
+        Qmp qmp = new Qmp(SocketChannel.open(StandardProtocolFamily.UNIX), patience);
         try {
             qmp.inTime(() -> qmp.channel.connect(UnixDomainSocketAddress.of(Sockets.reach(socket))));
             qmp.await("QMP");
@@ -109,7 +111,7 @@ public final class Qmp implements Closeable {
                 throw new IOException("QEMU refused: " + error.get("desc"));
             }
         }
-        throw new java.io.EOFException("QEMU has ended");
+        throw new EOFException("QEMU has ended");
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.soop.vm.qemu;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import com.sun.security.auth.module.UnixSystem;
 import dev.soop.base.Sha256;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
@@ -50,7 +51,7 @@ public final class Sockets {
 
     /** Not below TMPDIR, which is long on macOS and may differ between runs. */
     private static Path links() {
-        return Path.of("/tmp", "soop-sockets-" + new com.sun.security.auth.module.UnixSystem().getUid());
+        return Path.of("/tmp", "soop-sockets-" + new UnixSystem().getUid());
     }
 
     private static void ownLinks() throws IOException {

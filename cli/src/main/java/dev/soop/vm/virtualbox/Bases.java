@@ -5,6 +5,7 @@ import dev.soop.base.Folders;
 import dev.soop.node.Node;
 import dev.soop.vm.ImageKind;
 import dev.soop.vm.StoredImage;
+import dev.soop.vm.media.Ova;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -12,8 +13,6 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
-import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
-import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
 
 /**
  * The machines that nodes are linked clones of: one for each stored image, shared by all domains of a home. A base never
@@ -79,7 +78,7 @@ record Bases(VBoxManage vbox, Path root) {
         Files.createSymbolicLink(Files.createDirectories(base.folder()).resolve(IMAGE), image.folder());
         // Only the disk is taken from the OVA: an import would choose the UUID and the controllers.
         Path packed = base.folder().resolve("packed.vmdk");
-        unpack(ova, packed);
+        Ova.extractDisk(ova, packed);
         vbox.run("clonemedium", "disk", packed.toString(), disk(base).toString(), "--format", "VDI");
         new Media(vbox).forget("hdds", "disk", packed::equals);
         Files.delete(packed);
@@ -87,19 +86,6 @@ record Bases(VBoxManage vbox, Path root) {
         chassis.create(major, name, "/soop", image.hardware().osType());
         chassis.disk(disk(base));
         base.run("snapshot", "take", SNAPSHOT);
-    }
-
-    private static void unpack(Path ova, Path disk) throws IOException {
-        try (TarArchiveInputStream tar =
-                new TarArchiveInputStream(new java.io.BufferedInputStream(Files.newInputStream(ova)))) {
-            for (TarArchiveEntry entry = tar.getNextEntry(); entry != null; entry = tar.getNextEntry()) {
-                if (entry.getName().endsWith(".vmdk")) {
-                    Files.copy(tar, disk);
-                    return;
-                }
-            }
-        }
-        throw new IOException(ova + " holds no disk");
     }
 
     private static Path disk(VirtualMachine base) {

@@ -2,8 +2,7 @@ package dev.soop.vm.virtualbox;
 
 import dev.soop.base.Caller;
 import dev.soop.base.Failure;
-import java.io.File;
-import java.nio.file.Files;
+import dev.soop.base.Programs;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -33,7 +32,9 @@ record Installation(Caller caller, String architecture) {
 
     Path program() {
         return ownProgram().orElseThrow(() -> {
-            if (find("VBoxManage.exe").or(() -> find("VBoxManage")).isPresent()) {
+            if (Programs.find(caller, "VBoxManage.exe")
+                    .or(() -> Programs.find(caller, "VBoxManage"))
+                    .isPresent()) {
                 return Failure.badInput("the only VirtualBox on the PATH is that of Windows, which soop cannot drive"
                         + " from WSL: it has other paths and another 127.0.0.1." + OTHERWISE);
             }
@@ -50,12 +51,11 @@ record Installation(Caller caller, String architecture) {
     }
 
     ProcessBuilder process(List<String> arguments) {
-        ProcessBuilder builder =
-                new ProcessBuilder(Stream.concat(Stream.of(program().toString()), arguments.stream())
+        ProcessBuilder builder = Programs.prepare(
+                caller,
+                Stream.concat(Stream.of(program().toString()), arguments.stream())
                         .toList());
         Map<String, String> variables = builder.environment();
-        variables.clear();
-        variables.putAll(caller.variables());
         variables.keySet().removeIf(PASSED_ON.asMatchPredicate().negate());
         // Under plain C, it cannot read a path with an accent.
         variables.put("LC_ALL", System.getProperty("os.name").startsWith("Mac") ? "en_US.UTF-8" : "C.UTF-8");
@@ -67,15 +67,7 @@ record Installation(Caller caller, String architecture) {
     }
 
     private Optional<Path> ownProgram() {
-        return find("VBoxManage").filter(file -> !RealPath.of(file).toString().endsWith(".exe"));
-    }
-
-    private Optional<Path> find(String name) {
-        return Stream.of(caller.variable("PATH").orElse("").split(File.pathSeparator))
-                .filter(folder -> !folder.isEmpty())
-                .map(folder -> caller.directory().resolve(folder).resolve(name))
-                .filter(Files::isRegularFile)
-                .filter(Files::isExecutable)
-                .findFirst();
+        return Programs.find(caller, "VBoxManage")
+                .filter(file -> !RealPath.of(file).toString().endsWith(".exe"));
     }
 }

@@ -14,6 +14,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -35,7 +36,7 @@ record VBoxManage(Installation installation, Patience patience) {
         installation.requireX86();
         Reply reply =
                 read(given -> !given.failed() && VERSION.matcher(given.output()).find(), "--version");
-        java.util.regex.MatchResult version =
+        MatchResult version =
                 VERSION.matcher(reply.output()).results().findFirst().orElseThrow();
         int major = Integer.parseInt(version.group(1));
         if (major < 6 || (major == 6 && version.group(2).equals("0"))) {
