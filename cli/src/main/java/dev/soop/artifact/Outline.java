@@ -3,6 +3,7 @@ package dev.soop.artifact;
 import static java.util.Objects.requireNonNull;
 
 import dev.soop.base.Content;
+import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -36,7 +37,7 @@ final class Outline {
     }
 
     static StoredTree read(byte[] outline) throws IOException {
-        try (InputStream in = new java.io.BufferedInputStream(new GZIPInputStream(new ByteArrayInputStream(outline)))) {
+        try (InputStream in = new BufferedInputStream(new GZIPInputStream(new ByteArrayInputStream(outline)))) {
             Manifest manifest = Manifest.parse(upToEmptyLine(in));
             Map<String, Content> contents = new HashMap<>();
             for (Artifact.Entry entry : manifest.entries().values()) {

@@ -36,7 +36,7 @@ public record CloudSettings(
 
     static CloudSettings read(Value file, Workspace workspace, Map<String, String> defaultSizes) {
         Map<String, String> sizes = new TreeMap<>(defaultSizes);
-        for (Value size : file.get("sizes").withKeys("small", "medium", "large").entries()) {
+        for (Value size : file.get("sizes").withKeys(Role.SIZES).entries()) {
             name(size).ifPresent(type -> sizes.put(size.name(), type));
         }
         Value allow = file.get("allow").withKeys("ssh", "public");

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,7 +26,7 @@ final class Cycles {
         for (String first : needs.keySet()) {
             // A loop with its own stack, since a file may chain more components than the JVM has frames.
             List<String> path = new ArrayList<>(List.of(first));
-            Deque<java.util.Iterator<Component.Need>> open = new ArrayDeque<>();
+            Deque<Iterator<Component.Need>> open = new ArrayDeque<>();
             if (seen.add(first)) {
                 open.push(needs.getOrDefault(first, List.of()).iterator());
             }

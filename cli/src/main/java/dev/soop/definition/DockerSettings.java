@@ -29,7 +29,7 @@ public record DockerSettings(String image, Map<String, Size> sizes, boolean syst
 
     static DockerSettings read(Value file) {
         Map<String, Size> sizes = new TreeMap<>();
-        for (Value size : file.get("sizes").withKeys("small", "medium", "large").entries()) {
+        for (Value size : file.get("sizes").withKeys(Role.SIZES).entries()) {
             sizes.put(size.name(), size(size.withKeys("cpus", "memory")));
         }
         return new DockerSettings(

@@ -24,5 +24,11 @@ public record EnvironmentDefinition(
         this(name, provider, isProtected, repository, config, false);
     }
 
+    /** Empty if the environment says nothing about the service. */
+    public Map<String, ConfigValue> configOf(String service) {
+        ServiceConfig own = config.get(service);
+        return own == null ? Map.of() : own.values();
+    }
+
     public record ServiceConfig(Position position, Map<String, ConfigValue> values) {}
 }

@@ -2,6 +2,7 @@ package dev.soop.definition;
 
 import dev.soop.base.Caller;
 import dev.soop.base.Failure;
+import dev.soop.base.Parallel;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -10,7 +11,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.FutureTask;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 
@@ -59,7 +60,7 @@ record ExternalValues(Caller caller, Path workspace) {
         builder.environment().put("SOOP_COMMAND", command.command().reveal());
         Process process = builder.start();
         process.getOutputStream().close();
-        FutureTask<byte[]> output = new FutureTask<>(() -> {
+        Future<byte[]> output = Parallel.start(() -> {
             byte[] bytes = process.getInputStream().readNBytes(Limits.TEXT_BYTES + 1);
             if (bytes.length <= Limits.TEXT_BYTES && process.waitFor() != 0) {
                 throw new IOException("its command ended with status " + process.exitValue()
@@ -67,9 +68,6 @@ record ExternalValues(Caller caller, Path workspace) {
             }
             return bytes;
         });
-        Thread reader = new Thread(output, "config command");
-        reader.setDaemon(true);
-        reader.start();
         try {
             return output.get(command.timeout().toMillis(), TimeUnit.MILLISECONDS);
         } catch (TimeoutException e) {

@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -44,7 +45,7 @@ final class ImageReader {
     /** @param otherAnswers takes the place of the definition's answer file */
     ImageDefinition read(String name, Value document, @Nullable Path otherAnswers) {
         Value file = document.withKeys(KEYS);
-        if (!name.matches("[a-z0-9]([a-z0-9._-]{0,61}[a-z0-9])?")) {
+        if (!name.matches(Names.IMAGE)) {
             file.reject(
                     "\"" + name
                             + "\" cannot name an image. Name its folder in lower-case letters and digits, with - . or _ between them.");
@@ -159,7 +160,7 @@ final class ImageReader {
 
     private static List<BootKeys.Step> boot(Value line, Map<String, Variable> variables) {
         String text = line.text().orElse("");
-        for (java.util.regex.MatchResult found : Placeholders.in(text)) {
+        for (MatchResult found : Placeholders.in(text)) {
             Variable variable = variables.get(found.group(1));
             if (ImageDefinition.BUILT_IN.contains(found.group(1)) || (variable != null && variable.secret())) {
                 line.reject(

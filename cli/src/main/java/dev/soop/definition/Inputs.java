@@ -1,6 +1,7 @@
 package dev.soop.definition;
 
 import dev.soop.base.Failure;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.HashMap;
@@ -45,8 +46,7 @@ public final class Inputs {
     private void add(DomainDefinition domain, ServiceEntry entry) {
         Map<String, ConfigValue> values = new HashMap<>();
         if (domain.hasEnvironment()) {
-            Optional.ofNullable(domain.environment().config().get(entry.name()))
-                    .ifPresent(config -> values.putAll(config.values()));
+            values.putAll(domain.environment().configOf(entry.name()));
         }
         values.putAll(entry.config());
         values.putAll(entry.set());
@@ -67,7 +67,7 @@ public final class Inputs {
     private void note(Supplier<Path> path) {
         try {
             paths.add(path.get());
-        } catch (java.nio.file.InvalidPathException e) {
+        } catch (InvalidPathException e) {
             // No file can have that name here, as the deploy will say.
         }
     }

@@ -9,9 +9,12 @@ import java.util.regex.Pattern;
 
 /** The rules for names. Those of domains, services and roles become parts of host names. */
 public final class Names {
+    static final String VARIABLE = "[A-Za-z_][A-Za-z0-9_]*";
+    static final String IMAGE = "[a-z0-9]([a-z0-9._-]{0,61}[a-z0-9])?";
+
     private static final Pattern LABEL = Pattern.compile("[a-z0-9]([a-z0-9-]{0,61}[a-z0-9])?");
     private static final Pattern KEY = Pattern.compile("[A-Za-z_][A-Za-z0-9_-]{0,62}");
-    private static final Pattern VARIABLE = Pattern.compile("[A-Za-z_][A-Za-z0-9_]*");
+    private static final Pattern VARIABLE_NAME = Pattern.compile(VARIABLE);
     /** Latin letters that Unicode does not split into a base and an accent. */
     private static final Map<String, String> SPELLINGS =
             Map.of("ß", "ss", "æ", "ae", "œ", "oe", "ø", "o", "ł", "l", "đ", "d", "ð", "d", "þ", "th", "ı", "i");
@@ -59,7 +62,7 @@ public final class Names {
     }
 
     static void checkVariable(String name, Position position, Problems problems) {
-        if (!VARIABLE.matcher(name).matches()) {
+        if (!VARIABLE_NAME.matcher(name).matches()) {
             problems.add(
                     position,
                     "\"" + name

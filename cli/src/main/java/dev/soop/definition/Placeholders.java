@@ -2,13 +2,13 @@ package dev.soop.definition;
 
 import java.util.List;
 import java.util.Map;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** {@code ${NAME}} in an answer file. Only known names count, since such files are full of shell. */
 public final class Placeholders {
-    static final String NAME = "[A-Za-z_][A-Za-z0-9_]*";
-    private static final Pattern ANY = Pattern.compile("\\$\\{(" + NAME + ")}");
+    private static final Pattern ANY = Pattern.compile("\\$\\{(" + Names.VARIABLE + ")}");
 
     private Placeholders() {}
 
@@ -18,7 +18,7 @@ public final class Placeholders {
                 .replaceAll(found -> Matcher.quoteReplacement(values.getOrDefault(found.group(1), found.group())));
     }
 
-    static List<java.util.regex.MatchResult> in(String template) {
+    static List<MatchResult> in(String template) {
         return ANY.matcher(template).results().toList();
     }
 }

@@ -4,7 +4,6 @@ import dev.soop.definition.yaml.Scalars;
 import dev.soop.definition.yaml.Value;
 import java.net.URI;
 import java.net.URISyntaxException;
-import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -40,7 +39,7 @@ final class RepositoryReader {
         Stream.of(secrets).map(value::get).filter(Value::given).forEach(secret -> secret.rejectKey(NO_CREDENTIALS));
         Value map = value.without(secrets).withKeys(KEYS);
         String variables = map.get("variables").text().orElse(VARIABLES);
-        if (!variables.matches("[A-Za-z_][A-Za-z0-9_]*")) {
+        if (!variables.matches(Names.VARIABLE)) {
             map.get("variables").reject("variables must be the start of a name, as NEXUS is of NEXUS_TOKEN.");
         }
         Path cacert = path(map.get("cacert"), workspace).orElse(null);
@@ -85,12 +84,7 @@ final class RepositoryReader {
                 value.reject(value.name() + " is empty. Give it a path, or leave it out.");
                 return Optional.empty();
             }
-            try {
-                return Optional.of(workspace.caller().path(workspace.root(), typed));
-            } catch (InvalidPathException e) {
-                value.reject("this path cannot be named in this locale. Set LC_ALL=C.UTF-8.");
-                return Optional.empty();
-            }
+            return workspace.path(typed, value);
         });
     }
 }

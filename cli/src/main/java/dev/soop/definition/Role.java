@@ -9,4 +9,6 @@ import java.util.List;
  */
 public record Role(String name, List<String> components, int count, String size, int maxInFlight) {
     public static final int ALL = Integer.MAX_VALUE;
+
+    static final List<String> SIZES = List.of("small", "medium", "large");
 }

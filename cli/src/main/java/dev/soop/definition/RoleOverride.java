@@ -2,7 +2,6 @@ package dev.soop.definition;
 
 import dev.soop.definition.yaml.Scalars;
 import dev.soop.definition.yaml.Value;
-import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -12,12 +11,10 @@ public record RoleOverride(
         @Nullable String size,
         @Nullable Integer maxInFlight,
         Position position) {
-
     static RoleOverride read(Value role) {
         return new RoleOverride(
                 Scalars.integer(role.get("count"), 0, Limits.NODES).orElse(null),
-                Scalars.oneOf(role.get("size"), List.of("small", "medium", "large"))
-                        .orElse(null),
+                Scalars.oneOf(role.get("size"), Role.SIZES).orElse(null),
                 Scalars.parse(
                                 role.get("maxInFlight"),
                                 "all or a whole number from 1 to " + Limits.NODES,

@@ -12,8 +12,7 @@ record SettingsBinding(DomainDefinition domain, ServiceEntry entry, ServiceDefin
     Map<String, Setting> bind() {
         Map<String, Setting> given = new HashMap<>();
         if (domain.hasEnvironment()) {
-            var config = domain.environment().config().get(service.name());
-            apply("environment", config == null ? Map.of() : config.values(), given);
+            apply("environment", domain.environment().configOf(service.name()), given);
         }
         apply("domain", entry.config(), given);
         apply("--set", entry.set(), given);

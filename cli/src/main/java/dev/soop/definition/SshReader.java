@@ -53,8 +53,7 @@ final class SshReader {
                         "an IP address or a host name",
                         text -> SshAddress.parse(text).map(SshAddress::host).filter(text::equals))
                 .orElse(null);
-        String size = Scalars.oneOf(entry.get("size"), List.of("small", "medium", "large"))
-                .orElse(null);
+        String size = Scalars.oneOf(entry.get("size"), Role.SIZES).orElse(null);
         List<String> roles = entry.get("roles").items().stream()
                 .flatMap(role -> Scalars.matching(role, "ROLE or SERVICE.ROLE", "[a-z0-9-]+(\\.[a-z0-9-]+)?").stream())
                 .toList();
@@ -95,12 +94,7 @@ final class SshReader {
             value.reject(value.name() + " must be the path of a file.");
             return null;
         }
-        try {
-            return workspace.caller().path(workspace.root(), typed);
-        } catch (java.nio.file.InvalidPathException e) {
-            value.reject("this file cannot be named in this locale. Set LC_ALL=C.UTF-8.");
-            return null;
-        }
+        return workspace.path(typed, value).orElse(null);
     }
 
     private static Optional<String> root(Value value, boolean sudo) {

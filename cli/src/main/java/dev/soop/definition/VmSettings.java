@@ -48,7 +48,7 @@ public record VmSettings(
 
     private static VmSettings read(String name, Value file, Workspace workspace, boolean outside) {
         Map<String, Size> sizes = new TreeMap<>(USUAL_SIZES);
-        for (Value size : file.get("sizes").withKeys("small", "medium", "large").entries()) {
+        for (Value size : file.get("sizes").withKeys(Role.SIZES).entries()) {
             sizes.computeIfPresent(size.name(), (key, usual) -> size(size.withKeys("cpus", "memory"), usual));
         }
         Value block = file.get("ssh").withKeys("user", "key", "timeout", "authorizedKeys");
@@ -60,7 +60,7 @@ public record VmSettings(
                 Scalars.matching(
                                 file.require("image"),
                                 "the name of a stored image, such as debian-12 or debian-12@2",
-                                "[a-z0-9]([a-z0-9._-]{0,61}[a-z0-9])?(@[1-9][0-9]{0,8})?")
+                                Names.IMAGE + "(@[1-9][0-9]{0,8})?")
                         .orElse(""),
                 Collections.unmodifiableMap(sizes),
                 new SshSettings(ssh.access(), null, null, true, timeout),

@@ -5,6 +5,7 @@ import dev.soop.base.Failure;
 import dev.soop.definition.yaml.Value;
 import dev.soop.definition.yaml.YamlFile;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.Collection;
@@ -32,10 +33,6 @@ public final class Workspace {
 
     private final Consumer<Path> noted;
 
-    private Workspace(Caller caller, Path root) {
-        this(caller, root, file -> {});
-    }
-
     private Workspace(Caller caller, Path root, Consumer<Path> noted) {
         this.noted = noted;
         this.caller = caller;
@@ -55,7 +52,7 @@ public final class Workspace {
                     || Files.isDirectory(folder.resolve(IMAGES))
                     || (Files.isDirectory(folder.resolve(DOMAINS))
                             && Files.isDirectory(folder.resolve(ENVIRONMENTS)))) {
-                return new Workspace(caller, folder);
+                return new Workspace(caller, folder, file -> {});
             }
         }
         throw Failure.badInput("No workspace at or above " + first + ". A workspace is a folder with " + SERVICES
@@ -146,7 +143,7 @@ public final class Workspace {
             problems.add(namedAt, DOMAINS + "/ has no domain \"" + typed + "\"" + Nearest.advice(name, domainNames()));
             return Optional.empty();
         }
-        return file(DOMAINS, name, problems).flatMap(file -> parse(file, problems));
+        return document(DOMAINS, name, problems);
     }
 
     /** The same workspace, which tells of each domain's and environment's file that it looks for. */
@@ -157,7 +154,7 @@ public final class Workspace {
     private void note(String folder, String name) {
         try {
             EXTENSIONS.forEach(extension -> noted.accept(root.resolve(folder).resolve(name + extension)));
-        } catch (java.nio.file.InvalidPathException e) {
+        } catch (InvalidPathException e) {
             // No file has that name, which the caller reports.
         }
     }
@@ -178,9 +175,7 @@ public final class Workspace {
                     ENVIRONMENTS + "/ has no environment \"" + name + "\"" + Nearest.advice(name, environmentNames()));
             return Optional.empty();
         }
-        return file(ENVIRONMENTS, name, problems)
-                .flatMap(file -> parse(file, problems))
-                .map(document -> EnvironmentReader.read(name, document, this));
+        return document(ENVIRONMENTS, name, problems).map(document -> EnvironmentReader.read(name, document, this));
     }
 
     public List<String> imageNames() {
@@ -197,9 +192,18 @@ public final class Workspace {
                     "No image \"" + name + "\" in " + root.resolve(IMAGES) + Nearest.advice(name, imageNames()));
         }
         ImageReader reader = new ImageReader(this, root.resolve(IMAGES).resolve(name), problems);
-        return file(IMAGES + "/" + name, "image", problems)
-                .flatMap(file -> parse(file, problems))
+        return document(IMAGES + "/" + name, "image", problems)
                 .map(document -> reader.read(name, document, otherAnswers));
+    }
+
+    /** A path that a file names; a relative one starts at the root. */
+    Optional<Path> path(String typed, Value namedAt) {
+        try {
+            return Optional.of(caller.path(root, typed));
+        } catch (InvalidPathException e) {
+            namedAt.reject("this path cannot be named in this locale. Set LC_ALL=C.UTF-8.");
+            return Optional.empty();
+        }
     }
 
     Caller caller() {
@@ -218,6 +222,10 @@ public final class Workspace {
                         .map(Workspace::withoutExtension)
                         .distinct()
                         .toList();
+    }
+
+    private Optional<Value> document(String folder, String name, Problems problems) {
+        return file(folder, name, problems).flatMap(file -> parse(file, problems));
     }
 
     private Optional<Path> file(String folder, String name, Problems problems) {
