@@ -45,9 +45,9 @@ final class DeployCommand extends DomainCommand {
     private boolean watch;
 
     @Override
-    public Integer call() {
+    int execute() {
         if (!watch) {
-            return super.call();
+            return super.execute();
         } else if (soop.json) {
             throw Failure.badInput("--watch never ends, so it cannot print the one document of --json. Leave one out.");
         }

@@ -2,29 +2,23 @@ package dev.soop.command;
 
 import dev.soop.base.ExitCode;
 import dev.soop.base.Failure;
-import dev.soop.definition.Nearest;
 import dev.soop.definition.Workspace;
 import dev.soop.definition.yaml.Scalars;
+import dev.soop.deploy.Selection;
 import dev.soop.provider.Check;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.ParentCommand;
 
 @Command(
         description = "Say what this machine and each environment lack, and how to get it.",
         footer = {"", "Examples:", "  soop doctor", "  soop doctor docker aws --timeout 1m"})
-@SuppressWarnings("NullAway.Init") // picocli fills the fields
-final class DoctorCommand implements Callable<Integer> {
-    @ParentCommand
-    private Soop soop;
-
+final class DoctorCommand extends Subcommand {
     @Parameters(paramLabel = "ENV", description = "Only these environments.")
     private List<String> names = new ArrayList<>();
 
@@ -35,12 +29,12 @@ final class DoctorCommand implements Callable<Integer> {
     public record Document(boolean healthy, List<Examination.Finding> checks) {}
 
     @Override
-    public Integer call() {
+    int execute() {
         Duration patience = Scalars.duration(timeout)
                 .orElseThrow(() -> Failure.badInput("--timeout must be a time with its unit, such as 30s or 2m."));
         if (soop.acceptNewHostKeys) {
             throw Failure.badInput(
-                    "doctor changes nothing, so it records no host keys." + " Give that option to `soop plan DOMAIN`.");
+                    "doctor changes nothing, so it records no host keys. Give that option to `soop plan DOMAIN`.");
         }
         try (Examination examination = new Examination(soop.caller, soop.redactor)) {
             examination.addMachine();
@@ -74,9 +68,7 @@ final class DoctorCommand implements Callable<Integer> {
     private static void add(Workspace workspace, List<String> chosen, Examination examination) {
         List<String> known = workspace.environmentNames();
         for (String name : chosen.isEmpty() ? known : chosen) {
-            if (!known.contains(name)) {
-                throw Failure.badInput("there is no environment \"" + name + "\"" + Nearest.advice(name, known));
-            }
+            Selection.requireAmong(name, known, "there is no environment");
             examination.addEnvironment(workspace, name);
         }
     }

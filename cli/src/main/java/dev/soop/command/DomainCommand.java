@@ -4,27 +4,21 @@ import dev.soop.artifact.Catalog;
 import dev.soop.artifact.Repository;
 import dev.soop.deploy.Consent;
 import dev.soop.deploy.Context;
-import dev.soop.deploy.Engine;
 import java.util.List;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.ParentCommand;
 
 /** A command on one domain. It opens the domain's provider, and closes it whatever happens. */
-@SuppressWarnings("NullAway.Init") // picocli fills the fields
-abstract class DomainCommand implements Callable<Integer> {
-    @ParentCommand
-    Soop soop;
-
+@SuppressWarnings("NullAway.Init") // visits is set before run
+abstract class DomainCommand extends Subcommand {
     @Parameters(index = "0", paramLabel = "DOMAIN", description = "A file in domains/, without .yaml.")
-    String domainName;
+    String domainName = "";
 
     Visits visits;
 
     abstract int run(Context context);
 
     @Override
-    public Integer call() {
+    int execute() {
         visits = Visits.of(soop);
         return visits.to(visits.workspace().domain(domainName, soop.overrides()), this::run);
     }
@@ -43,10 +37,5 @@ abstract class DomainCommand implements Callable<Integer> {
 
     final Consent consent() {
         return visits.consent(List.of());
-    }
-
-    /** Ends a deploy or a rollback. */
-    final int report(Engine.Outcome outcome) {
-        return visits.report(outcome);
     }
 }

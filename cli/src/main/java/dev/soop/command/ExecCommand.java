@@ -9,7 +9,6 @@ import dev.soop.node.Facts;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -22,12 +21,8 @@ import picocli.CommandLine.Parameters;
             "  soop exec production web -- df -h .",
             "  soop exec dev db-1 -- 'du -sh \"$MONGODB_DATA\"'"
         })
-@SuppressWarnings("NullAway.Init") // picocli fills the fields
 final class ExecCommand extends DomainCommand {
     public record Result(String node, String component, int exitStatus, List<String> output, List<String> errors) {}
-
-    @CommandLine.Spec
-    private CommandLine.Model.CommandSpec spec;
 
     @Parameters(index = "1..*", paramLabel = "TARGET", description = Target.HELP)
     private List<String> words = new ArrayList<>();
@@ -41,7 +36,7 @@ final class ExecCommand extends DomainCommand {
         }
         List<Target> targets = Target.perNode(Target.matching(context, command.targets()));
         List<Result> results =
-                Parallel.map(targets, target -> exec(target, command.script(), LogsCommand.prefix(targets, target)));
+                Parallel.map(targets, target -> exec(target, command.script(), target.prefixAmong(targets)));
         Map<String, Object> document = Map.of("domain", context.domain().id(), "results", results);
         String failed = results.stream()
                 .filter(result -> result.exitStatus() != 0)

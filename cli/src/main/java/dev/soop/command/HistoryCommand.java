@@ -61,18 +61,18 @@ final class HistoryCommand extends DomainCommand {
         return output().result(
                         new Document(context.domain().id(), lines),
                         () -> Output.table(
-                                "",
-                                lines.stream()
-                                        .map(line -> List.of(
-                                                line.time(),
-                                                line.user(),
-                                                line.action(),
-                                                line.service(),
-                                                line.version(),
-                                                Objects.toString(line.commit(), "")
-                                                        .replaceFirst("(?<=^\\p{XDigit}{10})\\p{XDigit}+", ""),
-                                                line.from() == null ? "" : "from " + line.from(),
-                                                line.result() + (line.current() ? " (current)" : "")))
-                                        .toList()));
+                                "", lines.stream().map(HistoryCommand::row).toList()));
+    }
+
+    private static List<String> row(Line line) {
+        return List.of(
+                line.time(),
+                line.user(),
+                line.action(),
+                line.service(),
+                line.version(),
+                Objects.toString(line.commit(), "").replaceFirst("(?<=^\\p{XDigit}{10})\\p{XDigit}+", ""),
+                line.from() == null ? "" : "from " + line.from(),
+                line.result() + (line.current() ? " (current)" : ""));
     }
 }

@@ -18,14 +18,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.concurrent.Callable;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.ParentCommand;
 
 @Command(
         name = "build",
@@ -37,15 +35,11 @@ import picocli.CommandLine.ParentCommand;
             "  soop image build debian-12",
             "  soop image build debian-12 --iso ~/debian.iso --var TIME_ZONE=Europe/Oslo"
         })
-@SuppressWarnings("NullAway.Init") // picocli fills the fields
-final class ImageBuildCommand implements Callable<Integer> {
+final class ImageBuildCommand extends Subcommand {
     public record Document(ImageView image, boolean changed, String builder, long seconds) {}
 
-    @ParentCommand
-    private ImageCommand parent;
-
     @Parameters(paramLabel = "NAME", description = "A folder in base-images/.")
-    private String name;
+    private String name = "";
 
     @Option(
             names = "--builder",
@@ -84,9 +78,8 @@ final class ImageBuildCommand implements Callable<Integer> {
     private @Nullable String isolate;
 
     @Override
-    public Integer call() {
-        Soop soop = parent.soop;
-        Order order = order(soop);
+    int execute() {
+        Order order = order();
         BuildProgress progress = new BuildProgress(soop.output());
         ImageBuild.Outcome outcome;
         try {
@@ -110,11 +103,10 @@ final class ImageBuildCommand implements Callable<Integer> {
                                 .toList());
     }
 
-    private Order order(Soop soop) {
+    private Order order() {
         Caller caller = soop.caller;
         Problems problems = new Problems();
-        Optional<ImageDefinition> read = soop.workspace()
-                .image(name, answers == null ? null : caller.path(caller.directory(), answers), problems);
+        Optional<ImageDefinition> read = soop.workspace().image(name, answers == null ? null : path(answers), problems);
         problems.throwIfAny();
         ImageDefinition image = read.orElseThrow();
         Optional<Integer> port = option("--isolate", isolate, "a port", text -> Scalars.integer(text, 1, 65_535));

@@ -2,7 +2,6 @@ package dev.soop.command;
 
 import static java.util.stream.Collectors.toSet;
 
-import dev.soop.base.Caller;
 import dev.soop.deploy.Selection;
 import dev.soop.image.export.Export;
 import dev.soop.vm.ImageHardware;
@@ -29,15 +28,14 @@ import picocli.CommandLine.Parameters;
             "  soop image import debian-12 debian-12-generic-amd64.qcow2 --os-type Debian_64",
             "  soop image import debian-12 disk.raw --only qcow2"
         })
-@SuppressWarnings("NullAway.Init") // picocli fills the fields
-final class ImageImportCommand extends ImageStoreCommand {
+final class ImageImportCommand extends Subcommand {
     public record Document(ImageView image, boolean changed, List<String> warnings) {}
 
     @Parameters(index = "0", paramLabel = "NAME", description = "The image, of which this becomes the next version.")
-    private String name;
+    private String name = "";
 
     @Parameters(index = "1", paramLabel = "FILE", description = "A qcow2, raw, VDI or VMDK disk, or an OVA.")
-    private String file;
+    private String file = "";
 
     @Option(names = "--only", split = ",", paramLabel = "KIND", description = "Make only these of qcow2, ova and box.")
     private List<String> only = new ArrayList<>();
@@ -55,14 +53,14 @@ final class ImageImportCommand extends ImageStoreCommand {
     private @Nullable Integer memory;
 
     @Override
-    public Integer call() {
+    int execute() {
         ImageStore.checkName(name);
-        Caller caller = soop().caller;
-        Output output = soop().output();
+        Output output = soop.output();
+        ImageStore store = ImageStore.of(soop.caller);
         Export.Result result = new Export(
-                        caller, store(), step -> output.progress().println("  " + step))
-                .adopt(caller.path(caller.directory(), file), name, hardware(), kinds());
-        result.warnings().forEach(this::warn);
+                        soop.caller, store, step -> output.progress().println("  " + step))
+                .adopt(path(file), name, hardware(store), kinds());
+        result.warnings().forEach(output::warn);
         ImageView image = ImageView.of(result.image());
         String line = result.changed() ? "Imported " + result.image() + "." : result.image() + " is this disk already.";
         return output.result(
@@ -71,8 +69,8 @@ final class ImageImportCommand extends ImageStoreCommand {
     }
 
     /** What is not given stays as in the version before. */
-    private ImageHardware hardware() {
-        ImageHardware before = store().list(unreadable -> {}).stream()
+    private ImageHardware hardware(ImageStore store) {
+        ImageHardware before = store.list(unreadable -> {}).stream()
                 .filter(image -> image.name().equals(name))
                 .map(StoredImage::hardware)
                 .reduce(ImageHardware.PLAIN, (older, newer) -> newer);

@@ -14,16 +14,16 @@ import picocli.CommandLine.Parameters;
         name = "list",
         description = "List the images in the store; with a name, also their files.",
         footer = {"", "Examples:", "  soop image list", "  soop image list debian-12"})
-final class ImageListCommand extends ImageStoreCommand {
+final class ImageListCommand extends Subcommand {
     public record Document(String store, List<ImageView> images) {}
 
     @Parameters(arity = "0..1", paramLabel = "NAME[@VERSION]", description = "Only this image.")
     private @Nullable String reference;
 
     @Override
-    public Integer call() {
-        ImageStore store = store();
-        List<ImageView> images = store.list(unreadable -> warn(Failure.describe(unreadable))).stream()
+    int execute() {
+        ImageStore store = ImageStore.of(soop.caller);
+        List<ImageView> images = store.list(unreadable -> soop.output().warn(Failure.describe(unreadable))).stream()
                 .filter(image -> reference == null
                         || List.of(image.name(), image.reference()).contains(reference))
                 .map(ImageView::of)
@@ -31,13 +31,13 @@ final class ImageListCommand extends ImageStoreCommand {
         if (images.isEmpty() && reference != null) {
             images = List.of(ImageView.of(store.get(reference)));
         } else if (images.isEmpty()) {
-            soop().terminal
+            soop.terminal
                     .err()
                     .println(store.root()
                             + " has no images. `soop image build NAME` or `soop image import NAME DISK` adds one.");
         }
         Document document = new Document(store.root().toString(), images);
-        return soop().output().result(document, () -> lines(document.images));
+        return soop.output().result(document, () -> lines(document.images));
     }
 
     private List<String> lines(List<ImageView> images) {
@@ -58,7 +58,7 @@ final class ImageListCommand extends ImageStoreCommand {
                 image.name() + "@" + image.version(),
                 image.created(),
                 image.files().stream().map(ImageView.Part::kind).collect(joining(", ")),
-                Progress.size(
+                Output.size(
                         image.files().stream().mapToLong(ImageView.Part::bytes).sum()),
                 image.usedBy().isEmpty()
                         ? ""

@@ -3,6 +3,7 @@ package dev.soop.command;
 import dev.soop.base.Failure;
 import dev.soop.provider.ImageLibrary;
 import dev.soop.vm.ImageKind;
+import dev.soop.vm.ImageStore;
 import dev.soop.vm.StoredImage;
 import java.util.List;
 import java.util.Objects;
@@ -15,12 +16,11 @@ import picocli.CommandLine.Parameters;
         name = "upload",
         description = "Upload an image's qcow2 disk to the OpenStack of the environment that --env names.",
         footer = {"", "Example:", "  soop image upload debian-12 --env openstack"})
-@SuppressWarnings("NullAway.Init") // picocli fills the fields
-final class ImageUploadCommand extends ImageStoreCommand {
+final class ImageUploadCommand extends Subcommand {
     public record Document(String image, String environment, String name, String id, boolean changed) {}
 
     @Parameters(paramLabel = "NAME[@VERSION]", description = "Without a version, the newest.")
-    private String reference;
+    private String reference = "";
 
     @Option(names = "--as", paramLabel = "NAME", description = "Its name in the cloud. Default: NAME@VERSION.")
     private @Nullable String alias;
@@ -28,8 +28,8 @@ final class ImageUploadCommand extends ImageStoreCommand {
     private long tenths;
 
     @Override
-    public Integer call() {
-        String environment = soop().environment;
+    int execute() {
+        String environment = soop.environment;
         if (environment == null) {
             throw Failure.badInput(
                     "name the cloud's environment, as in `soop image upload " + reference + " --env openstack`.");
@@ -39,16 +39,16 @@ final class ImageUploadCommand extends ImageStoreCommand {
                     "\"" + alias
                             + "\" cannot name an image. Use at most 200 letters and digits, with spaces and . _ @ + - among them.");
         }
-        StoredImage image = store().get(reference);
+        StoredImage image = ImageStore.of(soop.caller).get(reference);
         String name = Objects.requireNonNullElse(alias, image.reference());
         ImageLibrary.Upload upload = new ImageLibrary.Upload(
                 name, image.file(ImageKind.QCOW2), image.sha256(ImageKind.QCOW2), image.diskBytes());
         try (ImageLibrary library =
-                ImageLibrary.open(soop().caller, soop().workspace().environment(environment))) {
+                ImageLibrary.open(soop.caller, soop.workspace().environment(environment))) {
             ImageLibrary.Uploaded done = library.upload(upload, sent -> show(sent, image.bytes(ImageKind.QCOW2)));
             String line = (done.changed() ? "Uploaded %s to %s (%s)." : "%s is in %s already (%s).")
                     .formatted(image, environment, done.id());
-            return soop().output()
+            return soop.output()
                     .result(
                             new Document(image.reference(), environment, name, done.id(), done.changed()),
                             () -> List.of(
@@ -60,7 +60,7 @@ final class ImageUploadCommand extends ImageStoreCommand {
     private void show(long sent, long total) {
         if (10 * sent / total > tenths) {
             tenths = 10 * sent / total;
-            soop().output().progress().println("  sent " + 10 * tenths + "% of " + Progress.size(total));
+            soop.output().progress().println("  sent " + 10 * tenths + "% of " + Output.size(total));
         }
     }
 }

@@ -30,7 +30,7 @@ public record ImageView(
         return Output.table(
                 "  ",
                 files.stream()
-                        .map(file -> List.of(file.kind, Progress.size(file.bytes), file.path))
+                        .map(file -> List.of(file.kind, Output.size(file.bytes), file.path))
                         .toList());
     }
 }

@@ -7,20 +7,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.ParentCommand;
 
 @Command(
         description = "Make a workspace with a small service that deploys at once.",
         footer = {"", "Examples:", "  soop init hello", "  soop init --example"})
-@SuppressWarnings("NullAway.Init") // picocli fills the fields
-final class InitCommand implements Callable<Integer> {
-    @ParentCommand
-    private Soop soop;
-
+final class InitCommand extends Subcommand {
     @Parameters(arity = "0..1", paramLabel = "DIR", description = "Where it goes. Default: the current folder.")
     private String directory = ".";
 
@@ -30,7 +24,7 @@ final class InitCommand implements Callable<Integer> {
     public record Document(String workspace, boolean changed, List<String> files) {}
 
     @Override
-    public Integer call() {
+    int execute() {
         Path here = soop.caller.directory();
         Path root = soop.caller.path(soop.directory == null ? here : soop.caller.path(here, soop.directory), directory);
         List<String> written = new Scaffold(root).write(example ? Starter.examples(shipped()) : Starter.hello());

@@ -63,7 +63,7 @@ final class LogsCommand extends DomainCommand {
                         () -> IntStream.range(0, logs.size())
                                 .boxed()
                                 .flatMap(i -> logs.get(i).lines().stream()
-                                        .map(line -> prefix(targets, targets.get(i)) + line))
+                                        .map(line -> targets.get(i).prefixAmong(targets) + line))
                                 .toList());
     }
 
@@ -73,7 +73,7 @@ final class LogsCommand extends DomainCommand {
         List<Future<Boolean>> followers = targets.stream()
                 .map(target -> Parallel.start(() -> {
                     try (Lines sink =
-                            new Lines(context.redactor(), line -> out.println(prefix(targets, target) + line))) {
+                            new Lines(context.redactor(), line -> out.println(target.prefixAmong(targets) + line))) {
                         target.node().followLog(target.component(), lines, sink);
                     } catch (NodeFailure e) {
                         context.listener().accept(new Event.Warning(Failure.describe(e)));
@@ -96,9 +96,5 @@ final class LogsCommand extends DomainCommand {
         } finally {
             followers.forEach(follower -> follower.cancel(true));
         }
-    }
-
-    static String prefix(List<Target> all, Target target) {
-        return all.size() > 1 ? target.label() + " | " : "";
     }
 }

@@ -10,26 +10,20 @@ import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.ParentCommand;
 
 @Command(
         hidden = true,
         description = "Write a manual page for each command, for a package to install.",
         footer = {"", "Example:", "  soop man ~/.local/share/man/man1"})
-@SuppressWarnings("NullAway.Init") // picocli fills the fields
-final class ManCommand implements Callable<Integer> {
-    @ParentCommand
-    private Soop soop;
-
+final class ManCommand extends Subcommand {
     @Parameters(paramLabel = "DIR", description = "Where the pages go. It is made if it is missing.")
-    private String directory;
+    private String directory = "";
 
     @Override
-    public Integer call() {
-        Path folder = soop.caller.path(soop.caller.directory(), directory);
+    int execute() {
+        Path folder = path(directory);
         List<String> files = new ArrayList<>();
         LocalDate date = date();
         try {

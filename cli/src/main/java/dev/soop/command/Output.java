@@ -11,12 +11,15 @@ import dev.soop.definition.Position;
 import dev.soop.definition.Problem;
 import java.io.PrintStream;
 import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** A command's result: text for people, or one JSON document and nothing else on standard output. */
 record Output(Terminal terminal, boolean json, boolean verbose, Redactor redactor) {
@@ -29,6 +32,16 @@ record Output(Terminal terminal, boolean json, boolean verbose, Redactor redacto
         return ExitCode.DONE.number();
     }
 
+    /** A result that is worth showing even if a part of the command failed. */
+    int result(Map<String, Object> document, List<String> lines, @Nullable Failure failure) {
+        if (failure == null) {
+            return result(document, () -> lines);
+        } else if (!json) {
+            lines.forEach(terminal.out()::println);
+        }
+        return fail(failure, document);
+    }
+
     /** @param fields what the JSON document holds beside the error */
     int fail(Exception error, Map<String, Object> fields) {
         int code = (error instanceof Failure failure ? failure.exitCode() : ExitCode.NOT_RESTORED).number();
@@ -39,7 +52,7 @@ record Output(Terminal terminal, boolean json, boolean verbose, Redactor redacto
                                 + ". Run it with -v to see where, and check the domain with `soop status`.");
         terminal.err().println(error instanceof InvalidDefinitions ? message : "error: " + message);
         if (verbose) {
-            java.io.StringWriter trace = new java.io.StringWriter();
+            StringWriter trace = new StringWriter();
             error.printStackTrace(new PrintWriter(trace));
             terminal.err().print(redactor.redact(trace.toString()));
         }
@@ -54,6 +67,10 @@ record Output(Terminal terminal, boolean json, boolean verbose, Redactor redacto
             terminal.out().println(Json.pretty(document));
         }
         return code;
+    }
+
+    void warn(String message) {
+        terminal.err().println("  ! " + message);
     }
 
     /** Where all but the result goes. */
@@ -86,5 +103,9 @@ record Output(Terminal terminal, boolean json, boolean verbose, Redactor redacto
 
     static String count(int number, String noun) {
         return number + " " + noun + (number == 1 ? "" : "s");
+    }
+
+    static String size(long bytes) {
+        return bytes < 1_000_000 ? (bytes + 999) / 1000 + " kB" : String.format(Locale.ROOT, "%.1f MB", bytes / 1e6);
     }
 }

@@ -17,9 +17,9 @@ final class PackageCommand extends ServiceCommand {
     private String folder = ".";
 
     @Override
-    public Integer call() {
+    int execute() {
         Artifact artifact = workingCopy();
-        Path file = soop.caller.path(soop.caller.directory(), folder).resolve(artifact.fileName());
+        Path file = path(folder).resolve(artifact.fileName());
         artifact.writeTo(file);
         return soop.output()
                 .result(Stored.of(artifact, file.toString(), null), () -> List.of(artifact.digest(), file.toString()));

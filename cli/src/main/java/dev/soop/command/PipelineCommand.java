@@ -15,7 +15,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.Callable;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +22,6 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.ParentCommand;
 
 @Command(
         description = "Package once, then deploy and smoke-test each domain in turn until one fails.",
@@ -35,8 +33,7 @@ import picocli.CommandLine.ParentCommand;
             "  soop pipeline ci staging production --approve production",
             "  soop pipeline ci staging --id ci-1234 --junit soop.xml"
         })
-@SuppressWarnings("NullAway.Init") // picocli fills the fields
-final class PipelineCommand implements Callable<Integer> {
+final class PipelineCommand extends Subcommand {
     public record Line(
             String domain,
             String environment,
@@ -61,9 +58,6 @@ final class PipelineCommand implements Callable<Integer> {
         }
     }
 
-    @ParentCommand
-    private Soop soop;
-
     @Parameters(arity = "1..*", paramLabel = "DOMAIN", description = "Files in domains/, in the order of the line.")
     private List<String> names = new ArrayList<>();
 
@@ -86,13 +80,12 @@ final class PipelineCommand implements Callable<Integer> {
     private Reports reports = new Reports();
 
     @Override
-    public Integer call() {
+    int execute() {
         reports.prepare(soop);
         Visits visits = Visits.of(soop);
         List<DomainDefinition> line = read(visits.workspace());
         Prompt consent = visits.consent(approving.domains());
-        Pipeline.Options options =
-                new Pipeline.Options(waiting.patience(), soop.caller.path(soop.caller.directory(), logs), release);
+        Pipeline.Options options = new Pipeline.Options(waiting.patience(), path(logs), release);
         List<Leg> legs;
         try {
             line.stream().filter(DomainDefinition::needsApproval).forEach(consent::requireApprovable);

@@ -45,9 +45,7 @@ record Prerequisites(Caller caller) {
         Consumer<Check> add = check -> checks.putIfAbsent(check.subject(), check);
         add.accept(new Check("repository", () -> repository(Repository.of(caller, environment))));
         for (ServiceEntry service : servicesIn(workspace, environment.name())) {
-            Map<String, ConfigValue> values = new LinkedHashMap<>();
-            Optional.ofNullable(environment.config().get(service.name()))
-                    .ifPresent(config -> values.putAll(config.values()));
+            Map<String, ConfigValue> values = new LinkedHashMap<>(environment.configOf(service.name()));
             values.putAll(service.config());
             values.forEach((key, value) -> source(workspace, service.name() + "." + key, value.source())
                     .ifPresent(add));

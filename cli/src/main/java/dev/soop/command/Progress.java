@@ -49,7 +49,8 @@ final class Progress implements Consumer<Event> {
         } else if (event instanceof Event.Uploading upload) {
             busy.put(
                     upload.node(),
-                    "uploading %d%% of %s".formatted(100 * upload.sent() / upload.total(), size(upload.total())));
+                    "uploading %d%% of %s"
+                            .formatted(100 * upload.sent() / upload.total(), Output.size(upload.total())));
             if (System.nanoTime() - lastDrawn < REDRAW_NANOS && upload.sent() < upload.total()) {
                 return;
             }
@@ -142,9 +143,5 @@ final class Progress implements Consumer<Event> {
                         .collect(joining()));
         drawn = lines.size();
         lastDrawn = System.nanoTime();
-    }
-
-    static String size(long bytes) {
-        return bytes < 1_000_000 ? (bytes + 999) / 1000 + " kB" : String.format(Locale.ROOT, "%.1f MB", bytes / 1e6);
     }
 }

@@ -10,13 +10,11 @@ import dev.soop.pipeline.Parcels;
 import dev.soop.pipeline.Promotion;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.ParentCommand;
 
 @Command(
         description = "Deploy to one domain exactly the artifacts that passed in another.",
@@ -28,16 +26,12 @@ import picocli.CommandLine.ParentCommand;
             "  soop promote staging production",
             "  soop promote staging production directory --approve production"
         })
-@SuppressWarnings("NullAway.Init") // picocli fills the fields
-final class PromoteCommand implements Callable<Integer> {
-    @ParentCommand
-    private Soop soop;
-
+final class PromoteCommand extends Subcommand {
     @Parameters(index = "0", paramLabel = "FROM", description = "The domain in which they passed.")
-    private String fromName;
+    private String fromName = "";
 
     @Parameters(index = "1", paramLabel = "TO", description = "The domain that gets them, with its own config.")
-    private String toName;
+    private String toName = "";
 
     @Parameters(index = "2..*", paramLabel = "SERVICE", description = "Only these services.")
     private List<String> services = new ArrayList<>();
@@ -58,7 +52,7 @@ final class PromoteCommand implements Callable<Integer> {
     private Reports reports = new Reports();
 
     @Override
-    public Integer call() {
+    int execute() {
         reports.prepare(soop);
         Visits visits = Visits.of(soop);
         DomainDefinition from = visits.workspace().domain(fromName, new Overrides(fromId, fromEnvironment, List.of()));

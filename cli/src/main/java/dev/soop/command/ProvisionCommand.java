@@ -35,16 +35,10 @@ final class ProvisionCommand extends DomainCommand {
                                 node.created()))
                         .toList();
         Document document = new Document(context.domain().id(), nodes.stream().anyMatch(Made::created), nodes);
-        return output().result(
-                        document,
-                        () -> Output.table(
-                                "",
-                                nodes.stream()
-                                        .map(node -> List.of(
-                                                node.name(),
-                                                node.environment(),
-                                                node.externalAddress(),
-                                                node.created() ? "created" : "exists"))
-                                        .toList()));
+        List<List<String>> rows = nodes.stream()
+                .map(node -> List.of(
+                        node.name(), node.environment(), node.externalAddress(), node.created() ? "created" : "exists"))
+                .toList();
+        return output().result(document, () -> Output.table("", rows));
     }
 }

@@ -15,10 +15,8 @@ import picocli.CommandLine.Command;
         })
 final class PublishCommand extends ServiceCommand {
     @Override
-    public Integer call() {
-        Artifact artifact = service.endsWith(".soop")
-                ? Artifact.open(soop.caller.path(soop.caller.directory(), service))
-                : workingCopy();
+    int execute() {
+        Artifact artifact = service.endsWith(".soop") ? Artifact.open(path(service)) : workingCopy();
         Repository repository = soop.repository();
         boolean changed = repository.publish(artifact);
         Stored stored = Stored.of(

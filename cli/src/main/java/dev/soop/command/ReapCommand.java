@@ -15,19 +15,16 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.ParentCommand;
 
 @Command(
         description = "Destroy the domains whose ttl has passed, but never a protected one.",
         footer = {"", "Examples:", "  soop reap --dry-run", "  soop reap --env aws --yes"})
-@SuppressWarnings("NullAway.Init") // picocli fills the fields
-final class ReapCommand implements Callable<Integer> {
+final class ReapCommand extends Subcommand {
     /** @param result reaped, kept or failed; in a dry run, expired in place of reaped */
     public record Line(
             String domain,
@@ -40,9 +37,6 @@ final class ReapCommand implements Callable<Integer> {
         }
     }
 
-    @ParentCommand
-    private Soop soop;
-
     @Mixin
     private Canvass canvass = new Canvass();
 
@@ -52,7 +46,7 @@ final class ReapCommand implements Callable<Integer> {
     private ExitCode worst = ExitCode.FAILED;
 
     @Override
-    public Integer call() {
+    int execute() {
         Visits visits = Visits.of(soop);
         Canvass.Found found = canvass.of(visits);
         unknown(found)
@@ -160,7 +154,8 @@ final class ReapCommand implements Callable<Integer> {
                     Output.count(count(lines, "failed"), "domain")
                             + " could not be reaped. Mend the cause, and reap again.");
         }
-        return visits.report(document, Stream.concat(text, found.footnote()).toList(), failure);
+        return visits.output()
+                .result(document, Stream.concat(text, found.footnote()).toList(), failure);
     }
 
     private static int count(List<Line> lines, String result) {

@@ -40,7 +40,7 @@ final class Reports {
                     () -> new JUnitReport(soop.redactor, command.equals("smoke") ? "smoke" : "deploy").render(legs),
                     () -> new MarkdownReport(soop.redactor, command).render(legs));
         } catch (IOException e) {
-            soop.terminal.err().println("  ! cannot write the report: " + Failure.describe(e));
+            soop.output().warn("cannot write the report: " + Failure.describe(e));
         }
     }
 

@@ -21,6 +21,6 @@ final class RestoreCommand extends DomainCommand {
     int run(Context context) {
         // What ran before the restore is gone, so a failure has nothing to roll back to.
         Engine.Options options = new Engine.Options(consent(), false, waiting.patience(), repository(context));
-        return report(new Restorer(context, options).restore(name));
+        return visits.report(new Restorer(context, options).restore(name));
     }
 }

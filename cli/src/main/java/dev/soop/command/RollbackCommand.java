@@ -25,6 +25,6 @@ final class RollbackCommand extends DomainCommand {
     @Override
     int run(Context context) {
         Engine.Options options = new Engine.Options(consent(), true, waiting.patience(), repository(context));
-        return report(new Engine(context).deploy(new RollbackGoal(context, services), options));
+        return visits.report(new Engine(context).deploy(new RollbackGoal(context, services), options));
     }
 }

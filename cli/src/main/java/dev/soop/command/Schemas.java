@@ -2,9 +2,8 @@ package dev.soop.command;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.soop.base.Failure;
 import dev.soop.base.Json;
-import dev.soop.definition.Nearest;
+import dev.soop.deploy.Selection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,9 +29,7 @@ final class Schemas {
     }
 
     Map<String, Object> of(String kind) {
-        if (!KINDS.contains(kind)) {
-            throw Failure.badInput("there is no schema \"" + kind + "\"" + Nearest.advice(kind, KINDS));
-        }
+        Selection.requireAmong(kind, KINDS, "there is no schema");
         Map<String, Object> schema = new LinkedHashMap<>();
         // The newest draft that all editors understand.
         schema.put("$schema", "http://json-schema.org/draft-07/schema#");

@@ -3,14 +3,11 @@ package dev.soop.command;
 import dev.soop.artifact.Artifact;
 import dev.soop.artifact.Catalog;
 import dev.soop.definition.ServiceDefinition;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.ParentCommand;
 
 /** A command on one service's artifacts. */
-@SuppressWarnings("NullAway.Init") // picocli fills the fields
-abstract class ServiceCommand implements Callable<Integer> {
+abstract class ServiceCommand extends Subcommand {
     /** @param changed for publish, whether the repository lacked it */
     public record Stored(
             String name,
@@ -24,11 +21,8 @@ abstract class ServiceCommand implements Callable<Integer> {
         }
     }
 
-    @ParentCommand
-    Soop soop;
-
     @Parameters(paramLabel = "SERVICE", description = "A folder in service-definitions/.")
-    String service;
+    String service = "";
 
     final Artifact workingCopy() {
         return new Catalog(soop.workspace(), soop.repository()).workingCopy(service);

@@ -56,20 +56,11 @@ final class SnapshotCommand extends DomainCommand {
         String id = context.domain().id();
         if (list) {
             List<Line> lines = snapshots.list().stream().map(Line::of).toList();
+            List<String> table =
+                    Output.table("", lines.stream().map(SnapshotCommand::row).toList());
             return output().result(
                             new Document(id, lines),
-                            () -> lines.isEmpty()
-                                    ? List.of(id + " has no snapshots.")
-                                    : Output.table(
-                                            "",
-                                            lines.stream()
-                                                    .map(line -> List.of(
-                                                            line.name(),
-                                                            line.taken(),
-                                                            Output.count(
-                                                                    line.nodes().size(), "node"),
-                                                            line.complete() ? "" : "incomplete"))
-                                                    .toList()));
+                            () -> lines.isEmpty() ? List.of(id + " has no snapshots.") : table);
         }
         String now = Instant.now()
                 .truncatedTo(ChronoUnit.SECONDS)
@@ -83,5 +74,13 @@ final class SnapshotCommand extends DomainCommand {
                 : "Saved. `soop restore %s %s` goes back to it."
                         .formatted(context.domain().name(), line.name());
         return output().result(new Document(id, List.of(line)), () -> List.of(text));
+    }
+
+    private static List<String> row(Line line) {
+        return List.of(
+                line.name(),
+                line.taken(),
+                Output.count(line.nodes().size(), "node"),
+                line.complete() ? "" : "incomplete");
     }
 }

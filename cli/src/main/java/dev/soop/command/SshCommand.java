@@ -8,7 +8,6 @@ import dev.soop.node.Script;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -16,11 +15,7 @@ import picocli.CommandLine.Parameters;
         description = "Open a shell on a node, or run a command there on your terminal.",
         customSynopsis = "soop ssh [OPTIONS] DOMAIN [TARGET] [-- COMMAND...]",
         footer = {"", "Example:", "  soop ssh production web-2"})
-@SuppressWarnings("NullAway.Init") // picocli fills the fields
 final class SshCommand extends DomainCommand {
-    @CommandLine.Spec
-    private CommandLine.Model.CommandSpec spec;
-
     @Parameters(index = "1..*", paramLabel = "TARGET", description = Target.HELP + " The first node that fits is used.")
     private List<String> words = new ArrayList<>();
 

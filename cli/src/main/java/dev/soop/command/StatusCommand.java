@@ -2,12 +2,12 @@ package dev.soop.command;
 
 import dev.soop.base.ExitCode;
 import dev.soop.base.Failure;
-import dev.soop.definition.Nearest;
 import dev.soop.definition.NodeId;
 import dev.soop.deploy.Context;
 import dev.soop.deploy.Event;
 import dev.soop.deploy.Observed;
 import dev.soop.deploy.Observer;
+import dev.soop.deploy.Selection;
 import dev.soop.deploy.Status;
 import dev.soop.node.Machine;
 import java.util.List;
@@ -38,8 +38,8 @@ final class StatusCommand extends DomainCommand {
 
     @Override
     int run(Context context) {
-        if (format != null && !NodeList.FORMATS.contains(format)) {
-            throw Failure.badInput("there is no format \"" + format + "\"" + Nearest.advice(format, NodeList.FORMATS));
+        if (format != null) {
+            Selection.requireAmong(format, NodeList.FORMATS, "there is no format");
         }
         Observed observed = new Observer(context).inspect();
         Status status = Status.seenFromOutside(context, observed);

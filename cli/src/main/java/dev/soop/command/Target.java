@@ -51,9 +51,11 @@ record Target(ObservedNode seen, String component) {
         return seen.node();
     }
 
-    String label() {
+    /** What starts each line of its output. A lone target needs nothing. */
+    String prefixAmong(List<Target> all) {
         NodeId id = seen.id();
-        return id.service() + "-" + id.shortName() + (component.equals(id.role()) ? "" : " " + component);
+        String label = id.service() + "-" + id.shortName() + (component.equals(id.role()) ? "" : " " + component);
+        return all.size() > 1 ? label + " | " : "";
     }
 
     private Stream<String> names() {

@@ -6,24 +6,18 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.ParentCommand;
 
 @Command(
         description = "Check every definition, and report all errors at once.",
         footer = {"", "Example:", "  soop validate"})
-@SuppressWarnings("NullAway.Init") // picocli fills the fields
-final class ValidateCommand implements Callable<Integer> {
-    @ParentCommand
-    private Soop soop;
-
+final class ValidateCommand extends Subcommand {
     @Parameters(paramLabel = "DOMAIN", description = "Only these domains, and what they use.")
     private List<String> domains = new ArrayList<>();
 
     @Override
-    public Integer call() {
+    int execute() {
         Validation.Report report = Validation.of(soop.caller, soop.workspace(), soop.overrides(), domains);
         Map<String, Object> document = new LinkedHashMap<>();
         document.put("valid", report.problems().isEmpty());

@@ -14,7 +14,7 @@ final class VersionsCommand extends ServiceCommand {
     public record Document(String name, List<String> versions) {}
 
     @Override
-    public Integer call() {
+    int execute() {
         Repository repository = soop.repository();
         if (!repository.remote() && !repository.names().contains(service)) {
             List<String> known = Stream.concat(repository.names().stream(), soop.workspace().serviceNames().stream())

@@ -17,7 +17,6 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /** Opens domains for a command. Each provider is closed whatever happens. */
 record Visits(Soop soop, Workspace workspace, Progress progress) {
@@ -70,16 +69,6 @@ record Visits(Soop soop, Workspace workspace, Progress progress) {
         return failure == null
                 ? output().result(document, () -> StatusView.urls(outcome.status()))
                 : output().fail(failure, document);
-    }
-
-    /** Ends a command whose result is worth showing even if a part of it failed. */
-    int report(Map<String, Object> document, List<String> lines, @Nullable Failure failure) {
-        if (failure == null) {
-            return output().result(document, () -> lines);
-        } else if (!soop.json) {
-            output().result(document, () -> lines);
-        }
-        return output().fail(failure, document);
     }
 
     int report(Leg leg) {
