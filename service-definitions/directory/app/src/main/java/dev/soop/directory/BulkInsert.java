@@ -36,8 +36,7 @@ final class BulkInsert {
                 documents.add(Stored.document(Submission.startup(items.get(index), null)));
                 places.add(index);
             } catch (Refusal e) {
-                errors.add(new ItemError(
-                        index, INVALID_CODE, e.errors().keySet().iterator().next(), e.summary()));
+                errors.add(new ItemError(index, INVALID_CODE, e.firstField(), e.summary()));
             }
         }
         // Counted from the errors, since the embedded stand-in for MongoDB counts refused documents as inserted.

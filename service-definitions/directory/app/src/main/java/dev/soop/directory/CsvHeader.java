@@ -40,8 +40,7 @@ final class CsvHeader {
                     Details.check(field, null);
                 }
             } catch (Refusal e) {
-                throw badColumn(
-                        field, String.join("; ", e.errors().values().iterator().next()));
+                throw badColumn(field, String.join("; ", e.firstMessages()));
             }
         }
         if (!seen.containsAll(List.of("name", "website"))) {

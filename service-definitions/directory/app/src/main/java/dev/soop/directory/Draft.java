@@ -70,7 +70,7 @@ record Draft(String name, String website, List<FreeField> rows, String version) 
                 Details.check(field, value);
                 fields.put(field, value);
             } catch (Refusal e) {
-                errors.put(input, e.errors().values().iterator().next());
+                errors.put(input, e.firstMessages());
             }
         }
         try {

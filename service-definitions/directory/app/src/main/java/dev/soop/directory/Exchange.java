@@ -16,7 +16,7 @@ import org.slf4j.LoggerFactory;
 /** Reads the parts of a request within their limits, and answers in JSON. */
 record Exchange(Context http) {
     private static final Logger LOG = LoggerFactory.getLogger(Exchange.class);
-    private static final long MAX_DISCARDED = 128L * 1024 * 1024;
+    static final long MAX_DISCARDED = 128L * 1024 * 1024;
 
     /** An empty parameter counts as absent, since that is how a form sends a blank field. */
     Optional<String> parameter(String name) {
@@ -32,13 +32,17 @@ record Exchange(Context http) {
     /** The body as JSON, whatever its Content-Type says. */
     @Nullable
     Object body(int maxBytes) throws IOException {
-        if (http.req().getContentLengthLong() <= maxBytes) {
-            byte[] bytes = http.req().getInputStream().readNBytes(maxBytes + 1);
-            if (bytes.length <= maxBytes) {
-                return Json.parse(bytes);
-            }
+        return Json.parse(
+                bytes(maxBytes).orElseThrow(() -> new Refusal(413, "body", "is larger than " + maxBytes + " bytes")));
+    }
+
+    /** Empty if the body is larger. */
+    Optional<byte[]> bytes(int maxBytes) throws IOException {
+        if (http.req().getContentLengthLong() > maxBytes) {
+            return Optional.empty();
         }
-        throw new Refusal(413, "body", "is larger than " + maxBytes + " bytes");
+        return Optional.of(http.req().getInputStream().readNBytes(maxBytes + 1))
+                .filter(bytes -> bytes.length <= maxBytes);
     }
 
     void answer(int status, Object json) {
@@ -51,18 +55,18 @@ record Exchange(Context http) {
     void refuse(Refusal refusal) {
         answer(refusal.status(), Map.of("errors", refusal.errors()));
         if (refusal.status() == 413 && http.header("Expect") == null) {
-            answerThenDiscardBody();
+            answerThenDiscardBody(MAX_DISCARDED);
         }
     }
 
     /** A client that sends its whole body before it reads would otherwise see a broken pipe, and never the answer. */
-    void answerThenDiscardBody() {
+    void answerThenDiscardBody(long maxBytes) {
         try {
             byte[] answer = requireNonNull(http.resultInputStream()).readAllBytes();
             http.res().setContentLength(answer.length);
             http.res().getOutputStream().write(answer);
             http.res().flushBuffer();
-            long unused = http.req().getInputStream().skip(MAX_DISCARDED);
+            long unused = http.req().getInputStream().skip(maxBytes);
         } catch (IOException e) {
             LOG.debug("The client left before it had sent its body", e);
         }

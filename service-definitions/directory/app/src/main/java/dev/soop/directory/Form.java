@@ -15,13 +15,10 @@ record Form(Map<String, String> fields) {
 
     /** Javalin's own reader has one limit for all routes, and skips a field that it cannot decode. */
     static Form read(Context http, int maxBytes) throws IOException {
-        if (http.req().getContentLengthLong() <= maxBytes) {
-            byte[] body = http.req().getInputStream().readNBytes(maxBytes + 1);
-            if (body.length <= maxBytes) {
-                return parse(new String(body, UTF_8));
-            }
-        }
-        throw new Refusal(413, "form", "is larger than " + maxBytes / 1024 + " KiB");
+        byte[] body = new Exchange(http)
+                .bytes(maxBytes)
+                .orElseThrow(() -> new Refusal(413, "form", "is larger than " + maxBytes / 1024 + " KiB"));
+        return parse(new String(body, UTF_8));
     }
 
     private static Form parse(String body) {

@@ -38,14 +38,11 @@ record ImportResult(
 
         /** Shortened, since both texts can quote a field name as long as the row. */
         static RowError invalid(Place place, Refusal why) {
-            String field = why.errors().keySet().iterator().next();
-            return new RowError(place, BulkInsert.INVALID_CODE, shortened(field), shortened(why.summary()));
-        }
-
-        private static String shortened(String text) {
-            return Text.length(text) <= MAX_LENGTH
-                    ? text
-                    : text.substring(0, text.offsetByCodePoints(0, MAX_LENGTH)) + "…";
+            return new RowError(
+                    place,
+                    BulkInsert.INVALID_CODE,
+                    Text.shortened(why.firstField(), MAX_LENGTH),
+                    Text.shortened(why.summary(), MAX_LENGTH));
         }
 
         Map<String, @Nullable Object> fields() {

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** JSON as maps, lists and scalars. It is plain JSON: unlike in MongoDB's dialect, no key has a meaning. */
 final class Json {
-    private static final JSON CODEC = JSON.builder()
+    static final JSON CODEC = JSON.builder()
             .enable(JSON.Feature.WRITE_NULL_PROPERTIES, JSON.Feature.FAIL_ON_DUPLICATE_MAP_KEYS)
             .disable(JSON.Feature.USE_DEFERRED_MAPS)
             .build();
@@ -31,8 +31,7 @@ final class Json {
         } catch (StreamConstraintsException e) {
             throw Refusal.invalid("body", "is nested too deeply, or has a number or a key that is too long");
         } catch (JsonProcessingException e) {
-            // What follows the bracket is advice on the parser's settings.
-            throw malformed(e.getOriginalMessage().split(" \\(|: enable |: was expecting")[0] + at(e.getLocation()));
+            throw malformed(complaint(e) + at(e.getLocation()));
         } catch (IOException e) {
             throw malformed("it is not UTF-8");
         }
@@ -44,6 +43,11 @@ final class Json {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    /** The parser's message, without its advice on its own settings. */
+    static String complaint(JsonProcessingException e) {
+        return e.getOriginalMessage().split(" \\(|: enable |: was expecting")[0];
     }
 
     private static String at(@Nullable JsonLocation location) {

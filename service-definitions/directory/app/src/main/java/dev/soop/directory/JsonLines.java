@@ -34,9 +34,9 @@ final class JsonLines implements Rows {
 
     private Row row(ImportResult.Place place, String json) {
         String fault;
-        try (JsonParser parser = JsonValues.CODEC.getStreamingFactory().createParser(json)) {
+        try (JsonParser parser = Json.CODEC.getStreamingFactory().createParser(json)) {
             parser.nextToken();
-            Object value = JsonValues.CODEC.anyFrom(parser);
+            Object value = Json.CODEC.anyFrom(parser);
             if (parser.nextToken() == null) {
                 return new Row(place, () -> MongoExport.entry(value));
             }

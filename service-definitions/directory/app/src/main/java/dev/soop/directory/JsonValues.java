@@ -4,18 +4,12 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
-import com.fasterxml.jackson.jr.ob.JSON;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import org.jspecify.annotations.Nullable;
 
 /** A JSON array of entries, or entries one after another that span lines, as from {@code mongoexport --pretty}. */
 final class JsonValues implements Rows {
-    static final JSON CODEC = JSON.builder()
-            .enable(JSON.Feature.FAIL_ON_DUPLICATE_MAP_KEYS)
-            .disable(JSON.Feature.USE_DEFERRED_MAPS)
-            .build();
-
     private final FileText text;
     private final JsonParser parser;
     private long index;
@@ -23,7 +17,7 @@ final class JsonValues implements Rows {
     JsonValues(FileText text) {
         this.text = text;
         try {
-            this.parser = CODEC.getStreamingFactory().createParser(text);
+            this.parser = Json.CODEC.getStreamingFactory().createParser(text);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -43,7 +37,7 @@ final class JsonValues implements Rows {
             }
             long line = parser.currentTokenLocation().getLineNr();
             text.startRow(line);
-            Object value = CODEC.anyFrom(parser);
+            Object value = Json.CODEC.anyFrom(parser);
             index++;
             return new Row(new ImportResult.Place(index - 1, index, line), () -> MongoExport.entry(value));
         } catch (JsonProcessingException e) {
@@ -55,12 +49,11 @@ final class JsonValues implements Rows {
         }
     }
 
-    /** Without the advice on the parser's settings. */
     static String cause(JsonProcessingException e) {
         if (e instanceof StreamConstraintsException) {
             return "it is nested too deeply, or has a number or a key that is too long";
         }
-        String cause = e.getOriginalMessage().split(" \\(|: enable |: was expecting")[0];
+        String cause = Json.complaint(e);
         return cause.contains("end-of-input") ? "it ends too soon" : cause;
     }
 }

@@ -10,16 +10,14 @@ import java.util.Map;
 
 /** Serves openapi.json, with the scratch twin of each route that it describes. */
 final class OpenApi {
-    private static final String LIVE = "/api/startups";
-
     private OpenApi() {}
 
     static void serve(Context http) {
         Map<String, Object> document = copy(requireNonNull(Json.parse(Assets.read("openapi.json"))));
         Map<String, Object> paths = copy(requireNonNull(document.get("paths")));
         copy(paths).forEach((path, item) -> {
-            if (path.startsWith(LIVE)) {
-                paths.put("/api/scratch/{scratch}/startups" + path.substring(LIVE.length()), scratchPath(item));
+            if (path.startsWith(Routes.LIVE)) {
+                paths.put(Routes.SCRATCH + "/startups" + path.substring(Routes.LIVE.length()), scratchPath(item));
             }
         });
         document.put("paths", paths);

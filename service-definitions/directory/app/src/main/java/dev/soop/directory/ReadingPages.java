@@ -1,6 +1,5 @@
 package dev.soop.directory;
 
-import java.util.List;
 import java.util.Map;
 
 /** The pages that anyone may see. */
@@ -12,7 +11,8 @@ record ReadingPages(Visit visit, Shelf shelf) {
         try {
             search = new Search(query, null);
         } catch (Refusal e) {
-            visit.show(e.status(), "browse", Map.of("query", query, "error", "The search " + first(e) + "."));
+            String error = "The search " + e.firstMessages().get(0) + ".";
+            visit.show(e.status(), "browse", Map.of("query", query, "error", error));
             return;
         }
         Page page = shelf.startups().list(search, after, Paging.SIZE);
@@ -31,7 +31,8 @@ record ReadingPages(Visit visit, Shelf shelf) {
         try {
             days = StalePage.days(typed);
         } catch (Refusal e) {
-            visit.show(e.status(), "stale", Map.of("days", typed, "error", "The days " + first(e) + "."));
+            String error = "The days " + e.firstMessages().get(0) + ".";
+            visit.show(e.status(), "stale", Map.of("days", typed, "error", error));
             return;
         }
         StalePage page = shelf.startups().stale(days, after, Paging.SIZE);
@@ -44,12 +45,5 @@ record ReadingPages(Visit visit, Shelf shelf) {
 
     void entry() {
         visit.show(200, "entry", Map.of("entry", shelf.shown(shelf.startups().get(visit.id()))));
-    }
-
-    private static String first(Refusal refusal) {
-        return refusal.errors().values().stream()
-                .flatMap(List::stream)
-                .findFirst()
-                .orElseThrow();
     }
 }

@@ -37,6 +37,15 @@ final class Refusal extends RuntimeException {
         return errors;
     }
 
+    String firstField() {
+        return errors.keySet().iterator().next();
+    }
+
+    /** What is wrong with the {@link #firstField}. */
+    List<String> firstMessages() {
+        return errors.values().iterator().next();
+    }
+
     /** Every error in one line, each after its field's name. */
     String summary() {
         return describe(errors);

@@ -24,22 +24,19 @@ final class Replacement implements AutoCloseable {
 
     private final MongoCollection<Document> collection;
     private final MongoNamespace target;
-    private final Schema schema;
     private boolean committed;
 
     Replacement(MongoDatabase database, MongoNamespace target, Schema schema) {
-        this(database, target, schema, empty -> {
+        this(database, target, empty -> {
             schema.validator().create(database, empty.getNamespace().getCollectionName());
             schema.complete(empty);
         });
     }
 
     /** @param create makes the collection in some other way than by the schema */
-    Replacement(
-            MongoDatabase database, MongoNamespace target, Schema schema, Consumer<MongoCollection<Document>> create) {
+    Replacement(MongoDatabase database, MongoNamespace target, Consumer<MongoCollection<Document>> create) {
         this.collection = database.getCollection(PREFIX + new ObjectId().toHexString());
         this.target = target;
-        this.schema = schema;
         try {
             create.accept(collection);
         } catch (RuntimeException e) {
@@ -57,10 +54,6 @@ final class Replacement implements AutoCloseable {
 
     MongoCollection<Document> collection() {
         return collection;
-    }
-
-    Startups startups() {
-        return new Startups(collection, schema);
     }
 
     /** Readers see the old entries or the new, never a mix. What was written to the old meanwhile goes with them. */

@@ -39,7 +39,7 @@ final class Restore {
             throw new CannotStart(live.getNamespace()
                     + " has entries, and a restore discards them. Back them up, then add --replace.");
         }
-        try (Replacement replacement = new Replacement(database, live.getNamespace(), schema, this::create)) {
+        try (Replacement replacement = new Replacement(database, live.getNamespace(), this::create)) {
             MongoCollection<Document> loaded = replacement.collection();
             long entries = BackupFile.read(Files.newInputStream(file), found -> {}, entry -> add(loaded, entry));
             flush(loaded);

@@ -14,10 +14,10 @@ import java.util.function.Supplier;
 
 /** Which request goes where, and who may send it. */
 final class Routes {
-    private static final String LIVE = "/api/startups";
+    static final String LIVE = "/api/startups";
 
     /** A path rather than a header, so that nothing dropped on the way can turn a test's write into a live one. */
-    private static final String SCRATCH = "/api/scratch/{scratch}";
+    static final String SCRATCH = "/api/scratch/{scratch}";
 
     private interface Action {
         void run(StartupApi api) throws IOException;

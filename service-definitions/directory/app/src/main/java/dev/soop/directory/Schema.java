@@ -65,8 +65,7 @@ final class Schema {
             throw new CannotStart(
                     "Cannot read " + file.toAbsolutePath() + ". Set SCHEMA_FILE to the path of schema.json.");
         } catch (Refusal e) {
-            throw new CannotStart(file + " "
-                    + String.join("; ", e.errors().values().iterator().next()));
+            throw new CannotStart(file + " " + String.join("; ", e.firstMessages()));
         }
     }
 

@@ -49,9 +49,7 @@ record Shown(Startup startup, Instant now, int staleAfterDays) {
         String longest = texts().filter(text -> Text.length(text) > CHIP_LENGTH)
                 .max(Comparator.comparingInt(String::length))
                 .orElse("");
-        return Text.length(longest) <= BLURB_LENGTH
-                ? longest
-                : longest.substring(0, longest.offsetByCodePoints(0, BLURB_LENGTH)) + "…";
+        return Text.shortened(longest, BLURB_LENGTH);
     }
 
     List<String> chips() {

@@ -83,11 +83,6 @@ final class Store implements AutoCloseable {
         return new Startups(scratchCollection(name), schema);
     }
 
-    /** An empty collection that can take the place of the live one, or of a scratch one. */
-    Replacement replacement(Startups target) {
-        return new Replacement(database, target.namespace(), schema);
-    }
-
     Import importInto(Startups target) {
         return new Import(database, database.getCollection(target.namespace().getCollectionName()), schema);
     }

@@ -47,6 +47,10 @@ final class Text {
         return text.codePointCount(0, text.length());
     }
 
+    static String shortened(String text, int limit) {
+        return length(text) <= limit ? text : text.substring(0, text.offsetByCodePoints(0, limit)) + "…";
+    }
+
     /** A required line of text, trimmed. */
     static String line(String field, @Nullable Object value, int limit) {
         if (value != null && !(value instanceof String)) {

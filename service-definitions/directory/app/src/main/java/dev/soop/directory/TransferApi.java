@@ -29,7 +29,7 @@ final class TransferApi {
         } else {
             exchange.answer(
                     failure.status(), new TreeMap<>(Map.of("errors", failure.errors(), "result", result.fields())));
-            exchange.answerThenDiscardBody();
+            exchange.answerThenDiscardBody(Exchange.MAX_DISCARDED);
         }
     }
 

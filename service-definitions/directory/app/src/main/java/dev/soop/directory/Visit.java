@@ -12,17 +12,13 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** A request that is answered with a page. Every template gets it as {@code visit}. */
 record Visit(Context http, Visitor visitor) {
-    private static final Logger LOG = LoggerFactory.getLogger(Visit.class);
     private static final TemplateEngine TEMPLATES =
             TemplateEngine.createPrecompiled(null, ContentType.Html, null, Visit.class.getPackageName());
     private static final String POLICY = "default-src 'none'; style-src 'self'; img-src 'self'; form-action 'self';"
             + " base-uri 'none'; frame-ancestors 'none'";
-    private static final long MAX_DISCARDED = 128L * 1024 * 1024;
 
     Optional<String> parameter(String name) {
         return new Exchange(http).parameter(name);
@@ -69,29 +65,16 @@ record Visit(Context http, Visitor visitor) {
         parameters.put("visit", this);
         StringOutput page = new StringOutput();
         TEMPLATES.render(template + ".jte", parameters, page);
-        byte[] bytes = page.toString().getBytes(UTF_8);
         http.status(status)
                 .contentType("text/html; charset=utf-8")
                 .header("Content-Security-Policy", POLICY)
                 .header("X-Content-Type-Options", "nosniff")
                 .header("Referrer-Policy", "same-origin")
-                .header("Cache-Control", "no-store");
+                .header("Cache-Control", "no-store")
+                .result(page.toString().getBytes(UTF_8));
         if (isPost() && http.header("Expect") == null) {
-            sendBeforeReadingOn(bytes);
-        } else {
-            http.result(bytes);
-        }
-    }
-
-    /** A browser looks at the answer only once it has sent all, and shows its own error if it cannot. */
-    private void sendBeforeReadingOn(byte[] page) {
-        try {
-            http.result("").res().setContentLength(page.length);
-            http.res().getOutputStream().write(page);
-            http.res().flushBuffer();
-            long unused = http.req().getInputStream().skip(visitor.isSignedIn() ? Long.MAX_VALUE : MAX_DISCARDED);
-        } catch (IOException e) {
-            LOG.debug("The browser left before it had sent its form", e);
+            // A browser looks at the answer only once it has sent all, and shows its own error if it cannot.
+            new Exchange(http).answerThenDiscardBody(visitor.isSignedIn() ? Long.MAX_VALUE : Exchange.MAX_DISCARDED);
         }
     }
 }
