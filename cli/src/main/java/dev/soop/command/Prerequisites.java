@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.soop.artifact.Repository;
 import dev.soop.base.Caller;
 import dev.soop.base.Failure;
+import dev.soop.base.Programs;
 import dev.soop.definition.ConfigValue;
 import dev.soop.definition.EnvironmentDefinition;
 import dev.soop.definition.Overrides;
@@ -14,7 +15,6 @@ import dev.soop.definition.ServiceEntry;
 import dev.soop.definition.SystemPackage;
 import dev.soop.definition.Workspace;
 import dev.soop.provider.Check;
-import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -117,14 +117,11 @@ record Prerequisites(Caller caller) {
     }
 
     private String program(String name, String remedy) {
-        Stream<String> javaHome =
-                caller.variable("JAVA_HOME").filter(any -> name.equals("java")).map(home -> home + "/bin").stream();
-        return Stream.concat(
-                        javaHome, Stream.of(caller.variable("PATH").orElse("").split(File.pathSeparator)))
-                .filter(folder -> !folder.isEmpty())
-                .map(folder -> caller.directory().resolve(folder).resolve(name))
+        return caller.variable("JAVA_HOME")
+                .filter(any -> name.equals("java"))
+                .map(home -> caller.directory().resolve(home).resolve("bin/java"))
                 .filter(file -> Files.isRegularFile(file) && Files.isExecutable(file))
-                .findFirst()
+                .or(() -> Programs.find(caller, name))
                 .orElseThrow(() -> Failure.failed(name + " is not on the PATH. " + remedy))
                 .toString();
     }

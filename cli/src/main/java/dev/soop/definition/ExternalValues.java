@@ -3,6 +3,7 @@ package dev.soop.definition;
 import dev.soop.base.Caller;
 import dev.soop.base.Failure;
 import dev.soop.base.Parallel;
+import dev.soop.base.Programs;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -52,11 +53,9 @@ record ExternalValues(Caller caller, Path workspace) {
 
     private byte[] run(ConfigValue.FromCommand command) throws IOException {
         // The command travels in a variable, since arguments are visible to every user of the machine.
-        ProcessBuilder builder = new ProcessBuilder("/bin/sh", "-c", "eval \"$SOOP_COMMAND\"")
+        ProcessBuilder builder = Programs.prepare(caller, List.of("/bin/sh", "-c", "eval \"$SOOP_COMMAND\""))
                 .directory(workspace.toFile())
                 .redirectError(ProcessBuilder.Redirect.DISCARD);
-        builder.environment().clear();
-        builder.environment().putAll(caller.variables());
         builder.environment().put("SOOP_COMMAND", command.command().reveal());
         Process process = builder.start();
         process.getOutputStream().close();
