@@ -4,18 +4,27 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Queue;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
 /** Work on many nodes at once, with a bound on how many. */
 public final class Parallel {
     public static final int WIDTH = 32;
+
+    /** A deploy has hundreds of short tasks, and starting a thread costs more than most of them. */
+    private static final Executor THREADS = new ThreadPoolExecutor(
+            0, Integer.MAX_VALUE, 3, TimeUnit.SECONDS, new SynchronousQueue<>(), Parallel::daemon);
 
     private Parallel() {}
 
@@ -31,29 +40,35 @@ public final class Parallel {
         if (items.size() <= 1) {
             return items.stream().map(work).toList();
         }
-        ExecutorService pool = Executors.newFixedThreadPool(Math.min(WIDTH, items.size()), Parallel::daemon);
-        try {
-            List<CompletableFuture<R>> running = items.stream()
-                    .map(item -> CompletableFuture.supplyAsync(() -> work.apply(item), pool))
-                    .toList();
-            List<R> results = new ArrayList<>();
-            List<RuntimeException> errors = new ArrayList<>();
-            for (CompletableFuture<R> future : running) {
-                try {
-                    results.add(future.join());
-                } catch (java.util.concurrent.CompletionException e) {
-                    errors.add(e.getCause() instanceof RuntimeException cause ? cause : e);
-                }
+        List<CompletableFuture<R>> running = new ArrayList<>();
+        Queue<Runnable> due = new ConcurrentLinkedQueue<>();
+        items.forEach(item -> running.add(CompletableFuture.supplyAsync(() -> work.apply(item), due::add)));
+        for (int worker = 0; worker < Math.min(WIDTH, items.size()); worker++) {
+            THREADS.execute(() -> drain(due));
+        }
+        List<R> results = new ArrayList<>();
+        List<RuntimeException> errors = new ArrayList<>();
+        for (CompletableFuture<R> future : running) {
+            try {
+                results.add(future.join());
+            } catch (CompletionException e) {
+                errors.add(e.getCause() instanceof RuntimeException cause ? cause : e);
             }
-            if (!errors.isEmpty()) {
-                errors.subList(1, errors.size()).stream()
-                        .filter(other -> other != errors.get(0))
-                        .forEach(errors.get(0)::addSuppressed);
-                throw errors.get(0);
-            }
-            return results;
-        } finally {
-            pool.shutdown();
+        }
+        if (!errors.isEmpty()) {
+            errors.subList(1, errors.size()).stream()
+                    .filter(other -> other != errors.get(0))
+                    .forEach(errors.get(0)::addSuppressed);
+            throw errors.get(0);
+        }
+        return results;
+    }
+
+    private static void drain(Queue<Runnable> due) {
+        for (Runnable task = due.poll(); task != null; task = due.poll()) {
+            task.run();
+            // An interrupt was meant for that item alone.
+            Thread.interrupted();
         }
     }
 
@@ -63,10 +78,10 @@ public final class Parallel {
         return thread;
     }
 
-    /** Runs blocking work on a thread of its own. */
+    /** Runs blocking work at once, on another thread. */
     public static <R> Future<R> start(Callable<R> work) {
         FutureTask<R> task = new FutureTask<>(work);
-        daemon(task).start();
+        THREADS.execute(task);
         return task;
     }
 
