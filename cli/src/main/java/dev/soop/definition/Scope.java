@@ -1,5 +1,6 @@
 package dev.soop.definition;
 
+import java.util.AbstractList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -52,15 +53,28 @@ public record Scope(
         Map<String, Object> names = new HashMap<>();
         for (Link link : links) {
             Peer first = link.nodes().stream().findFirst().orElseGet(() -> new Peer("", 0, "", Map.of()));
-            List<Map<String, Object>> nodes =
-                    link.nodes().stream().map(Scope::peerNames).toList();
-            names.put(link.component(), Map.of("address", first.address(), "ports", first.ports(), "nodes", nodes));
+            names.put(
+                    link.component(),
+                    Map.of("address", first.address(), "ports", first.ports(), "nodes", peerNames(link.nodes())));
         }
         return names;
     }
 
-    private static Map<String, Object> peerNames(Peer peer) {
-        return Map.of("name", peer.name(), "index", peer.index(), "address", peer.address(), "ports", peer.ports());
+    /** A view, since few templates list the peers, and naming all of them for each node would be quadratic. */
+    private static List<Map<String, Object>> peerNames(List<Peer> peers) {
+        return new AbstractList<>() {
+            @Override
+            public Map<String, Object> get(int index) {
+                Peer peer = peers.get(index);
+                return Map.of(
+                        "name", peer.name(), "index", peer.index(), "address", peer.address(), "ports", peer.ports());
+            }
+
+            @Override
+            public int size() {
+                return peers.size();
+            }
+        };
     }
 
     /** Leaves out the config, which holds secrets. */

@@ -26,11 +26,13 @@ public final class Planner {
     private final Observed observed;
     private final Topology topology;
     private final Renderer renderer;
+    private final Set<NodeId> stopped;
 
     private Planner(Desired desired, Observed observed) {
         this.observed = observed;
         this.topology = new Topology(desired, observed.machines());
         this.renderer = new Renderer(topology);
+        this.stopped = Set.copyOf(observed.stopped());
     }
 
     public static Plan plan(Desired desired, Observed observed) {
@@ -53,7 +55,7 @@ public final class Planner {
             Map<String, Plan.Action> steps = new LinkedHashMap<>();
             for (String component : Topology.components(service, id)) {
                 Unit unit = renderer.render(service, id, component).unit();
-                steps.put(component, observed.stopped().contains(id) ? Plan.Action.START : action(seen, unit));
+                steps.put(component, stopped.contains(id) ? Plan.Action.START : action(seen, unit));
                 Optional<Unit> committed =
                         seen == null || current == null ? Optional.empty() : seen.unit(current, component);
                 committed.filter(old -> !old.release().equals(unit.release())).ifPresent(old -> altered.add(component));
@@ -63,7 +65,7 @@ public final class Planner {
             nodes.add(new Plan.NodePlan(
                     id,
                     requireNonNull(places.get(id)),
-                    seen == null && !observed.stopped().contains(id),
+                    seen == null && !stopped.contains(id),
                     steps,
                     retired(seen, steps.keySet())));
         }

@@ -20,18 +20,36 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Fills in a component's templates and variables for one node.
- *
- * @param elsewhere gives a file that the artifact lacks because it is only an outline
- */
-record Renderer(Topology topology, BiFunction<DesiredService, Artifact.Entry, Content> elsewhere) {
+/** Fills in a component's templates and variables for one node. */
+final class Renderer {
     private static final int FIRST_UNPRIVILEGED_PORT = 1024;
+    private static final Comparator<Listed> BY_PATH =
+            (one, other) -> one.item().path().compareTo(other.item().path());
 
     record Rendered(Release release, Unit unit) {}
+
+    /** An item with its line of the manifest. */
+    private record Listed(Release.Item item, String line) {
+        Listed(Release.Item item) {
+            this(item, item.line());
+        }
+    }
+
+    private final Topology topology;
+    private final BiFunction<DesiredService, Artifact.Entry, Content> elsewhere;
+
+    /** These are the same on every node. */
+    private final Map<Part, List<Listed>> plainFiles = new ConcurrentHashMap<>();
+
+    /** @param elsewhere gives a file that the artifact lacks because it is only an outline */
+    Renderer(Topology topology, BiFunction<DesiredService, Artifact.Entry, Content> elsewhere) {
+        this.topology = topology;
+        this.elsewhere = elsewhere;
+    }
 
     /** For work that sends no file. */
     Renderer(Topology topology) {
@@ -44,8 +62,8 @@ record Renderer(Topology topology, BiFunction<DesiredService, Artifact.Entry, Co
         Component component = service.definition().component(name);
         Unit.Command install = command(component.hooks().install());
         // A template may name the release's own path, so the id comes from a draft with a fixed path.
-        List<Release.Item> draft = items(service, component, topology.scope(service, node, component, "draft"));
-        String id = Sha256.of(draft.stream().map(Release.Item::line).collect(joining())
+        List<Listed> draft = items(service, component, topology.scope(service, node, component, "draft"));
+        String id = Sha256.of(draft.stream().map(Listed::line).collect(joining())
                         + component.packages().stream()
                                 .map(SystemPackage::identity)
                                 .toList()
@@ -62,31 +80,41 @@ record Renderer(Topology topology, BiFunction<DesiredService, Artifact.Entry, Co
                 command(component.hooks().drain()),
                 command(component.hooks().leader()),
                 command(component.hooks().leave()));
-        return new Rendered(
-                new Release(name, id, items(service, component, scope), component.packages(), install), unit);
+        List<Release.Item> items =
+                items(service, component, scope).stream().map(Listed::item).toList();
+        return new Rendered(new Release(name, id, items, component.packages(), install), unit);
     }
 
     static Unit.@Nullable Command command(Component.@Nullable Hook hook) {
         return hook == null ? null : Unit.Command.of(hook.run(), hook.timeout());
     }
 
-    private List<Release.Item> items(DesiredService service, Component component, Scope scope) {
+    private List<Listed> items(DesiredService service, Component component, Scope scope) {
         Map<String, String> env = new TreeMap<>();
         component.env().forEach((name, value) -> env.put(name, value.render(scope)));
         boolean lowPorts = component.ports().values().stream().anyMatch(port -> port < FIRST_UNPRIVILEGED_PORT);
-        List<Release.Item> items = new ArrayList<>(Launch.items(component, env, lowPorts));
+        List<Listed> items = new ArrayList<>(plainFiles.computeIfAbsent(
+                new Part(service.name(), component.name()), absent -> plainFiles(service, component)));
+        Launch.items(component, env, lowPorts).forEach(item -> items.add(new Listed(item)));
+        for (Component.TemplateFile file : component.templates()) {
+            String text = file.template().render(scope);
+            int mode = holdsSecret(service, file.template(), text) ? (file.mode() & 0100) | 0600 : file.mode();
+            items.add(new Listed(Release.Item.of("files/" + file.target(), mode, text)));
+        }
+        items.sort(BY_PATH);
+        return items;
+    }
+
+    private List<Listed> plainFiles(DesiredService service, Component component) {
+        List<Listed> items = new ArrayList<>();
         for (Component.PlainFile file : component.files()) {
             Artifact.Entry entry = service.artifact().entry(file.source());
             Content content =
                     service.artifact().content(file.source()).orElseGet(() -> elsewhere.apply(service, entry));
-            items.add(new Release.Item("files/" + file.target(), file.mode(), entry.size(), entry.sha256(), content));
+            items.add(new Listed(
+                    new Release.Item("files/" + file.target(), file.mode(), entry.size(), entry.sha256(), content)));
         }
-        for (Component.TemplateFile file : component.templates()) {
-            String text = file.template().render(scope);
-            int mode = holdsSecret(service, file.template(), text) ? (file.mode() & 0100) | 0600 : file.mode();
-            items.add(Release.Item.of("files/" + file.target(), mode, text));
-        }
-        items.sort(Comparator.comparing(Release.Item::path));
+        items.sort(BY_PATH);
         return items;
     }
 

@@ -20,6 +20,7 @@ import java.util.stream.Collectors;
 final class Smoke implements AutoCloseable {
     private final Context context;
     private final Topology topology;
+    private final Renderer renderer;
     private final Map<NodeId, ObservedNode> nodes;
     private final boolean asFound;
     private final SmokeRunner runner;
@@ -29,6 +30,7 @@ final class Smoke implements AutoCloseable {
         this.asFound = asFound;
         this.context = context;
         this.topology = topology;
+        this.renderer = new Renderer(topology);
         this.nodes = nodes;
         this.runner = new SmokeRunner(context.redactor());
     }
@@ -87,7 +89,7 @@ final class Smoke implements AutoCloseable {
 
     private SmokeRunner.Target target(DesiredService service, NodeId id, String component) {
         ObservedNode seen = requireNonNull(nodes.get(id));
-        Unit unit = new Renderer(topology).render(service, id, component).unit();
+        Unit unit = renderer.render(service, id, component).unit();
         if (asFound) {
             unit = seen.currentUnit(component).orElse(unit);
         }
