@@ -36,6 +36,7 @@ final class Channel extends AbstractChannel {
     final CompletableFuture<Integer> exitStatus = new CompletableFuture<>();
 
     private final Link link;
+    private final long made = System.nanoTime();
     private final AtomicInteger unacknowledged = new AtomicInteger();
     private volatile @Nullable String ending;
 
@@ -88,6 +89,7 @@ final class Channel extends AbstractChannel {
         switch (message) {
             case CHANNEL_OPEN_CONFIRMATION -> {
                 init(packet.readUInt32AsInt(), packet.readUInt32(), packet.readUInt32());
+                input.limit(link.mostInFlight(System.nanoTime() - made));
                 input.allow(getRemoteWinSize());
                 openEvent.set();
                 if (ending != null) {

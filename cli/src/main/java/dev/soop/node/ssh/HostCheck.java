@@ -26,6 +26,11 @@ final class HostCheck {
     /** With the keys accepted in this run, which so hold for reconnections even where the file is /dev/null. */
     private final Map<Path, List<KnownHost>> files = new HashMap<>();
 
+    /** The lines of some files that match a name. A check asks several times, and a hashed name is slow to match. */
+    private final Map<Search, List<KnownHost>> matches = new HashMap<>();
+
+    private record Search(List<Path> files, String name) {}
+
     HostCheck(Operator operator) {
         this.operator = operator;
     }
@@ -100,15 +105,18 @@ final class HostCheck {
     }
 
     private List<KnownHost> lines(Login login, String name, String marker) throws SshException {
-        List<KnownHost> found = new ArrayList<>();
-        for (Path file : ((Login.Known) login.hostKeys()).files()) {
-            read(file).stream()
-                    .filter(line -> line.marker().equals(marker)
-                            && line.matches(name)
-                            && line.key().isPresent())
-                    .forEach(found::add);
+        Search search = new Search(((Login.Known) login.hostKeys()).files(), name);
+        List<KnownHost> found = matches.get(search);
+        if (found == null) {
+            found = new ArrayList<>();
+            for (Path file : search.files()) {
+                read(file).stream()
+                        .filter(line -> line.matches(name) && line.key().isPresent())
+                        .forEach(found::add);
+            }
+            matches.put(search, found);
         }
-        return found;
+        return found.stream().filter(line -> line.marker().equals(marker)).toList();
     }
 
     private List<KnownHost> read(Path file) throws SshException {
@@ -149,6 +157,7 @@ final class HostCheck {
                     SshException.Kind.SETUP, "cannot record a host key in " + file + ": " + Failure.describe(e), e);
         }
         KnownHost.parse(file + ":" + (before.lines().count() + 1), line).ifPresent(read(file)::add);
+        matches.clear();
     }
 
     private static SshException refusal(String message) {

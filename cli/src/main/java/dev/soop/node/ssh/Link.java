@@ -13,6 +13,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import net.schmizz.sshj.Config;
 import net.schmizz.sshj.SSHClient;
@@ -21,11 +22,17 @@ import net.schmizz.sshj.SSHClient;
 final class Link {
     private static final int PINGS = 3;
 
+    /** More than the 96 KiB after which OpenSSH says what it has passed on. */
+    private static final long LEAST_IN_FLIGHT = 192 * 1024;
+
+    private static final long BYTES_PER_MICROSECOND = 125;
+
     private final SSHClient client;
     private final Transport.Connection wire;
     private final AtomicReference<String> ending = new AtomicReference<>();
     private final CountDownLatch ended = new CountDownLatch(1);
     private final AtomicBoolean heard = new AtomicBoolean();
+    private final AtomicLong shortestTrip = new AtomicLong(Long.MAX_VALUE);
 
     Link(Config config, Transport.Connection wire) {
         this.client = new SSHClient(config);
@@ -81,6 +88,20 @@ final class Link {
         } catch (IOException e) {
             cut(Failure.describe(e));
         }
+    }
+
+    /**
+     * How much of a channel's window to use: what a gigabit carries in a round trip. OpenSSH copies its whole backlog
+     * for each packet that adds to it, so a full window costs a nearby host several times the work.
+     *
+     * @param tripNanos how long the host took to open the channel
+     */
+    long mostInFlight(long tripNanos) {
+        long micros = shortestTrip.accumulateAndGet(tripNanos, Math::min) / 1000;
+        // Another server may wait for more than this before it gives room again.
+        return client.getTransport().getServerVersion().startsWith("OpenSSH")
+                ? Math.max(LEAST_IN_FLIGHT, micros * BYTES_PER_MICROSECOND)
+                : Long.MAX_VALUE;
     }
 
     /** Why the connection is over, if it is. */

@@ -14,6 +14,8 @@ final class Outbox extends OutputStream {
     private final ReentrantLock lock = new ReentrantLock();
     private final Condition changed = lock.newCondition();
     private long room;
+    private long window;
+    private long mostInFlight = Long.MAX_VALUE;
     private @Nullable String ending;
 
     Outbox(Channel channel) {
@@ -21,7 +23,14 @@ final class Outbox extends OutputStream {
     }
 
     void allow(long bytes) {
-        change(() -> room += bytes);
+        change(() -> {
+            room += bytes;
+            window = Math.max(window, room);
+        });
+    }
+
+    void limit(long bytes) {
+        change(() -> mostInFlight = bytes);
     }
 
     void end(String reason) {
@@ -57,18 +66,22 @@ final class Outbox extends OutputStream {
     private int reserve(int wanted) throws IOException {
         lock.lock();
         try {
-            while (ending == null && room == 0) {
+            while (ending == null && usable() <= 0) {
                 changed.awaitUninterruptibly();
             }
             if (ending != null) {
                 throw new IOException(ending);
             }
-            int granted = (int) Math.min(wanted, room);
+            int granted = (int) Math.min(wanted, usable());
             room -= granted;
             return granted;
         } finally {
             lock.unlock();
         }
+    }
+
+    private long usable() {
+        return Math.min(room, mostInFlight - (window - room));
     }
 
     private void change(Runnable change) {
