@@ -6,9 +6,7 @@ import dev.soop.base.Failure;
 import dev.soop.base.Parallel;
 import dev.soop.node.Machine;
 import dev.soop.node.Node;
-import dev.soop.node.Tunnel;
 import java.io.IOException;
-import java.net.Proxy;
 import java.net.Socket;
 import java.time.Duration;
 import java.util.HexFormat;
@@ -16,7 +14,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import org.apache.hc.core5.http.ClassicHttpResponse;
@@ -45,22 +42,19 @@ record HttpExchange(
     }
 
     Reply send(Node node, int port, Duration timeout) throws IOException {
-        try (Tunnel tunnel = Tunnel.open(node, port, 0);
-                Socket socket = new Socket(Proxy.NO_PROXY)) {
-            socket.connect(tunnel.endpoint());
-            socket.setTcpNoDelay(true);
-            Future<Reply> reply = Parallel.start(
-                    () -> exchange(socket, Machine.endpoint(node.machine().address(), port)));
-            try {
-                return reply.get(Math.max(1, timeout.toMillis()), TimeUnit.MILLISECONDS);
-            } catch (TimeoutException e) {
-                throw new IOException("no answer in time", e);
-            } catch (ExecutionException e) {
-                Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
-                throw new IOException(tunnel.refusal().orElseGet(() -> Failure.describe(cause)), e);
-            } catch (InterruptedException e) {
-                throw Parallel.interrupted(e);
-            }
+        NodeSocket wire = new NodeSocket();
+        try (wire) {
+            return Parallel.start(() -> {
+                        wire.lead(node.connect(port));
+                        return exchange(wire, Machine.endpoint(node.machine().address(), port));
+                    })
+                    .get(Math.max(1, timeout.toMillis()), TimeUnit.MILLISECONDS);
+        } catch (TimeoutException e) {
+            throw new IOException("no answer in time", e);
+        } catch (ExecutionException e) {
+            throw new IOException(Failure.describe(Objects.requireNonNullElse(e.getCause(), e)), e);
+        } catch (InterruptedException e) {
+            throw Parallel.interrupted(e);
         }
     }
 
