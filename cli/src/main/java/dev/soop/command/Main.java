@@ -12,12 +12,21 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] args) {
+        spareStart();
         Terminal terminal = new Terminal(
                 System.in,
                 new PrintStream(new FileOutputStream(FileDescriptor.out), true, UTF_8),
                 new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8),
                 atTerminal());
         System.exit(Soop.run(Caller.current(), terminal, args));
+    }
+
+    /** Left alone, these libraries would open every jar to search it, and picocli would load the JDK's SQL classes. */
+    static void spareStart() {
+        System.setProperty("picocli.disable.closures", "true");
+        System.setProperty("picocli.converters.excludes", "java.(sql|time).*");
+        System.setProperty("slf4j.provider", "org.slf4j.nop.NOPServiceProvider");
+        System.setProperty("slf4j.internal.verbosity", "WARN");
     }
 
     /** From Java 22 there is a console even in a pipe, and a new method tells the difference. */
