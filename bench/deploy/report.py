@@ -63,7 +63,12 @@ class Results:
         if self.of(SOOP, FIRST):
             for case, tool, most in ((FIRST, FLOOR, 1.25), (UNCHANGED, FLOOR, 2)):
                 if self.of(tool, case):
-                    add(f"{case}: time of the floor", self.seconds(SOOP, case) / self.seconds(tool, case), "×", most=most)
+                    add(
+                        f"{case}: time of the floor",
+                        self.seconds(SOOP, case) / self.seconds(tool, case),
+                        "×",
+                        most=most,
+                    )
             faster = {"Ansible": {FIRST: 4, UPGRADE: 10, UNCHANGED: 15}, "pyinfra": {FIRST: 2, UPGRADE: 3}}
             for tool, goals in faster.items():
                 for case, least in goals.items():

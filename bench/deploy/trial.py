@@ -49,7 +49,9 @@ class Trial:
         with log.open("w") as sink:
             begun = time.monotonic()
             streams = {"stdin": subprocess.DEVNULL, "stdout": sink, "stderr": sink}
-            process = subprocess.Popen(self.prefix + command, cwd=tool.folder, env=os.environ | tool.variables, **streams)
+            process = subprocess.Popen(
+                self.prefix + command, cwd=tool.folder, env=os.environ | tool.variables, **streams
+            )
             _, status, usage = os.wait4(process.pid, 0)
             seconds = time.monotonic() - begun
         if status != 0:
