@@ -9,17 +9,11 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Duration;
-import java.util.Objects;
-import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.LongConsumer;
 
 /**
- * One round trip to a node.
+ * A script in a session of its own, which gives it an input and lets its output stream.
  *
  * @param patience how long nothing may move in either direction
  */
@@ -49,19 +43,18 @@ public record Call(Script script, Payload payload, Duration patience) {
 
     /** Streams the script's output, and returns its exit status. */
     public int send(Transport transport, OutputStream output, OutputStream errors) throws IOException {
-        AtomicLong moved = new AtomicLong(System.nanoTime());
+        Silence silence = new Silence();
         AtomicReference<Failure> unreadable = new AtomicReference<>();
-        LongConsumer touch = bytes -> moved.set(System.nanoTime());
         try (Transport.Session session = transport.open()) {
-            Future<?> feeding = Parallel.start(() -> feed(new Metered(session.input(), touch), unreadable));
-            Future<Long> complaints = Parallel.start(() -> session.errors().transferTo(new Metered(errors, touch)));
+            Future<?> feeding = Parallel.start(() -> feed(silence.endedBy(session.input()), unreadable));
+            Future<Long> complaints = Parallel.start(() -> session.errors().transferTo(silence.endedBy(errors)));
             Future<Integer> status = Parallel.start(() -> {
-                session.output().transferTo(new Metered(output, touch));
+                session.output().transferTo(silence.endedBy(output));
                 complaints.get();
                 return session.exitStatus();
             });
             try {
-                int exit = await(status, moved);
+                int exit = silence.await(status, patience);
                 Failure failure = unreadable.get();
                 if (failure != null) {
                     throw failure;
@@ -85,22 +78,6 @@ public record Call(Script script, Payload payload, Duration patience) {
         } catch (IOException e) {
             // The script stopped reading. Its exit status and its errors say why.
             return false;
-        }
-    }
-
-    private int await(Future<Integer> status, AtomicLong moved) throws IOException {
-        while (true) {
-            try {
-                return status.get(250, TimeUnit.MILLISECONDS);
-            } catch (TimeoutException e) {
-                if (Duration.ofNanos(System.nanoTime() - moved.get()).compareTo(patience) > 0) {
-                    throw new IOException("no answer for " + patience.toSeconds() + "s", e);
-                }
-            } catch (ExecutionException e) {
-                throw new IOException(Failure.describe(Objects.requireNonNullElse(e.getCause(), e)), e);
-            } catch (InterruptedException e) {
-                throw Parallel.interrupted(e);
-            }
         }
     }
 }

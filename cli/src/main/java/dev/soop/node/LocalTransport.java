@@ -1,6 +1,7 @@
 package dev.soop.node;
 
 import dev.soop.base.Caller;
+import dev.soop.base.Programs;
 import java.io.File;
 import java.io.FilterOutputStream;
 import java.io.IOException;
@@ -9,6 +10,7 @@ import java.net.InetSocketAddress;
 import java.net.Proxy;
 import java.net.Socket;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
 
 /** Runs scripts on this machine. Services see only the variables that find programs, as they would on a real host. */
@@ -17,6 +19,7 @@ public final class LocalTransport implements Transport {
             Pattern.compile("PATH|HOME|USER|LOGNAME|LANG|LC_.*|TZ|TMPDIR|JAVA_HOME|SOOP_MONGOD");
 
     private final Caller caller;
+    private final Shells shells = new Shells();
 
     public LocalTransport(Caller caller) {
         this.caller = caller;
@@ -24,11 +27,15 @@ public final class LocalTransport implements Transport {
 
     @Override
     public Session open() throws IOException {
-        ProcessBuilder shell = new ProcessBuilder("/bin/sh", "-c", BOOTSTRAP).directory(new File("/"));
-        shell.environment().clear();
-        shell.environment().putAll(caller.variables());
+        ProcessBuilder shell =
+                Programs.prepare(caller, List.of("/bin/sh", "-c", BOOTSTRAP)).directory(new File("/"));
         shell.environment().keySet().removeIf(name -> !INHERITED.matcher(name).matches());
         return new ProcessSession(shell.start());
+    }
+
+    @Override
+    public Optional<Shells> shells() {
+        return Optional.of(shells);
     }
 
     @Override

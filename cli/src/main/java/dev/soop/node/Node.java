@@ -22,6 +22,9 @@ import org.jspecify.annotations.Nullable;
 public final class Node {
     private static final Duration FOREVER = Duration.ofDays(36500);
 
+    /** Hashing or removing gigabytes prints nothing for a while. */
+    private static final Duration TIME_TO_READ = Duration.ofMinutes(10);
+
     private final Machine machine;
     private final NodeShell shell;
 
@@ -51,30 +54,35 @@ public final class Node {
 
     /** @param verify whether to read every file of the current releases */
     public Facts observe(boolean verify) {
-        return Facts.parse(id(), shell.run("reading its state", reading(shell.script("observe", depth(verify)))));
+        return Facts.parse(id(), shell.ask("reading its state", shell.script("observe", depth(verify)), TIME_TO_READ));
     }
 
     /** Takes the lock if it is free or held by {@code stale}. The facts say who holds it then. */
     public Facts lock(String holder, String stale, boolean verify) {
-        return Facts.parse(
-                id(),
-                shell.run("locking", reading(shell.script("lock", holder, stale, depth(verify), machine.claim()))));
+        Script script = shell.script("lock", holder, stale, depth(verify), machine.claim());
+        return Facts.parse(id(), shell.ask("locking", script, TIME_TO_READ));
     }
 
     public void renewLock(Duration patience) {
-        shell.run("renewing the lock", new Call(shell.script("renew"), Call.Payload.NONE, patience));
+        shell.ask("renewing the lock", shell.script("renew"), patience);
     }
 
     public void unlock() {
-        shell.run("unlocking", new Call(shell.script("unlock"), Call.Payload.NONE, Duration.ofSeconds(15)));
+        shell.ask("unlocking", shell.script("unlock"), Duration.ofSeconds(15));
     }
 
     public void write(NodeRecord record) {
-        store("record.json", Json.line(record).getBytes(UTF_8));
+        String text = Json.line(record);
+        shell.ask(
+                "writing record.json",
+                shell.script("store", "record.json", Sha256.of(text), text),
+                Call.USUAL_PATIENCE);
     }
 
     public void storeOutline(String digest, byte[] outline) {
-        store(Layout.outline(digest), outline);
+        String name = Layout.outline(digest);
+        Script script = shell.script("store", name, Sha256.of(outline));
+        shell.run("writing " + name, new Call(script, out -> out.write(outline), Call.USUAL_PATIENCE));
     }
 
     public Optional<byte[]> outline(String digest) {
@@ -102,7 +110,7 @@ public final class Node {
     /** The files that the node has, and which of the wanted releases are ready there. */
     public Stock stock(List<Release> wanted) {
         List<String> names = wanted.stream().map(Release::name).toList();
-        return Stock.parse(shell.run("listing its releases", reading(shell.script("inventory", names))));
+        return Stock.parse(shell.ask("listing its releases", shell.script("inventory", names), TIME_TO_READ));
     }
 
     /** Builds, verifies and installs a release beside the running one, sending only what the stock lacks. */
@@ -122,16 +130,17 @@ public final class Node {
 
     /** Replaces the file that a component's commands know as SOOP_PEERS. */
     public void tellPeers(String component, String lines) {
-        shell.run("writing the peers of " + component, Call.of(shell.script("peers", component, lines)));
+        shell.ask("writing the peers of " + component, shell.script("peers", component, lines), Call.USUAL_PATIENCE);
     }
 
     public void runHook(Unit unit, String name, Unit.Command hook) {
-        run(unit, name, "the " + name + " hook of " + unit.component(), "logged", hook);
+        Call.Reply reply = shell.askOnce(running(unit, name, "logged", hook), hook.patience());
+        shell.check("the " + name + " hook of " + unit.component(), reply);
     }
 
     /** Runs a command that only looks, so it needs no lock and stays out of the log. */
     public void runCheck(Unit unit, Unit.Command check) {
-        run(unit, "check", "the command", "quiet", check);
+        shell.ask("the command", running(unit, "check", "quiet", check), check.patience());
     }
 
     /** Removes the releases and outlines that the record no longer names. */
@@ -141,7 +150,7 @@ public final class Node {
         record.placements().stream()
                 .flatMap(placement -> placement.units().stream())
                 .forEach(unit -> keep.add(Layout.releaseFolder(unit.component(), unit.release())));
-        shell.run("removing old releases", Call.of(shell.script("prune", List.copyOf(keep))));
+        shell.ask("removing old releases", shell.script("prune", List.copyOf(keep)), Call.USUAL_PATIENCE);
     }
 
     /** Runs an action of snapshot.sh. Copying prints nothing, and may take long. */
@@ -152,7 +161,7 @@ public final class Node {
 
     /** Ends every process, and removes the releases, logs and data. */
     public void wipe() {
-        shell.run("removing its files", reading(shell.script("wipe")));
+        shell.run("removing its files", new Call(shell.script("wipe"), Call.Payload.NONE, TIME_TO_READ));
     }
 
     public List<String> log(String component, int lines) {
@@ -205,32 +214,14 @@ public final class Node {
     private void change(String component, String release, Unit.@Nullable Command drain) {
         Unit.Command hook = drain == null ? new Unit.Command("", 0) : drain;
         Script script = shell.script("switch", component, release, String.valueOf(hook.seconds()), hook.text());
-        Call.Reply reply =
-                shell.send(new Call(script, Call.Payload.NONE, hook.patience().plusMinutes(10)));
+        Call.Reply reply = shell.askOnce(script, hook.patience().plusMinutes(10));
         boolean drainFailed = reply.output().startsWith("failed ");
         shell.check((drainFailed ? "the drain hook of " : "switching ") + component, reply);
     }
 
-    private void run(Unit unit, String name, String doing, String logged, Unit.Command command) {
-        Script script = shell.script(
-                "run",
-                unit.component(),
-                unit.release(),
-                name,
-                String.valueOf(command.seconds()),
-                logged,
-                command.text());
-        shell.run(doing, new Call(script, Call.Payload.NONE, command.patience()));
-    }
-
-    private void store(String name, byte[] bytes) {
-        Script script = shell.script("store", name, Sha256.of(bytes));
-        shell.run("writing " + name, new Call(script, out -> out.write(bytes), Call.USUAL_PATIENCE));
-    }
-
-    /** Hashing or removing gigabytes prints nothing for a while. */
-    private static Call reading(Script script) {
-        return new Call(script, Call.Payload.NONE, Duration.ofMinutes(10));
+    private Script running(Unit unit, String name, String logged, Unit.Command command) {
+        String seconds = String.valueOf(command.seconds());
+        return shell.script("run", unit.component(), unit.release(), name, seconds, logged, command.text());
     }
 
     private static String depth(boolean verify) {

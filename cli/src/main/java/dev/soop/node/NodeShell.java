@@ -4,6 +4,7 @@ import dev.soop.base.ExitCode;
 import dev.soop.base.Failure;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -12,6 +13,7 @@ import java.util.Objects;
 final class NodeShell {
     static final int DAMAGED = 65;
     static final int ABSENT = 66;
+    static final int NO_GZIP = 67;
     private static final int COMMAND_FAILED = 70;
     private static final int LOCK_LOST = 75;
     private static final int BUSY = 76;
@@ -29,6 +31,11 @@ final class NodeShell {
         return token;
     }
 
+    /** Whether bytes cost more to send than to compress. */
+    boolean remote() {
+        return !(machine.transport() instanceof LocalTransport);
+    }
+
     Script script(String name, String... arguments) {
         return script(name, List.of(arguments));
     }
@@ -44,6 +51,27 @@ final class NodeShell {
     /** The output of a script that must succeed; {@code doing} names the step, or the command that it runs. */
     String run(String doing, Call call) {
         return check(doing, send(call));
+    }
+
+    /** As {@link #run}, for a script that is fit for {@link Shells#ask}. */
+    String ask(String doing, Script script, Duration patience) {
+        return check(doing, ask(script, patience));
+    }
+
+    Call.Reply ask(Script script, Duration patience) {
+        try {
+            return Shells.ask(machine.transport(), script, patience);
+        } catch (IOException e) {
+            throw unreachable(e);
+        }
+    }
+
+    Call.Reply askOnce(Script script, Duration patience) {
+        try {
+            return Shells.askOnce(machine.transport(), script, patience);
+        } catch (IOException e) {
+            throw unreachable(e);
+        }
     }
 
     Call.Reply send(Call call) {

@@ -22,7 +22,7 @@ record Preparation(List<SystemPackage> packages, Duration lockPatience) {
         List<String> arguments = new ArrayList<>(List.of(String.valueOf(lockPatience.toSeconds())));
         packages.forEach(one -> arguments.addAll(one.words()));
         Duration patience = packages.isEmpty() ? Call.USUAL_PATIENCE : lockPatience.plus(TIME_TO_INSTALL);
-        Call.Reply reply = shell.send(new Call(shell.script("prepare", arguments), Call.Payload.NONE, patience));
+        Call.Reply reply = shell.ask(shell.script("prepare", arguments), patience);
         String[] verdict = reply.output().strip().split(" ", 3);
         if (reply.status() != NOT_INSTALLED || verdict.length < 3) {
             shell.check("setting up its user and packages", reply);

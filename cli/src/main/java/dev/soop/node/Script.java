@@ -1,41 +1,26 @@
 package dev.soop.node;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.soop.base.Failure;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** A shell resource with its arguments. This is the one place that quotes for the shell. */
 public record Script(String text) {
-    private static final Pattern INCLUDE = Pattern.compile("\\. \\./([a-z-]+)\\.sh");
+    /** Resources never change, and a run sends the same few to every node. */
+    private static final Map<String, Script> LOADED = new ConcurrentHashMap<>();
 
-    /** Loads a script of this package, with those that it sources put in place and comments left out. */
+    /** Loads a script of this package, with what it uses of those that it sources put in place, and no comments. */
     public static Script named(String name) {
         return named(Script.class, name);
     }
 
     public static Script named(Class<?> beside, String name) {
-        try (InputStream in = requireNonNull(beside.getResourceAsStream(name + ".sh"), name)) {
-            StringBuilder text = new StringBuilder();
-            for (String line : new String(in.readAllBytes(), UTF_8).split("\n")) {
-                Matcher include = INCLUDE.matcher(line);
-                if (include.matches()) {
-                    text.append(named(include.group(1)).text());
-                } else if (!line.isBlank() && !line.strip().startsWith("#")) {
-                    text.append(line.strip()).append('\n');
-                }
-            }
-            return new Script(text.toString());
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        return LOADED.computeIfAbsent(
+                beside.getPackageName() + " " + name, absent -> new Script(ScriptSource.assemble(beside, name)));
     }
 
     public Script with(List<String> arguments) {

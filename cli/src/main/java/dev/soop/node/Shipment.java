@@ -1,12 +1,8 @@
 package dev.soop.node;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import dev.soop.base.Failure;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -14,13 +10,9 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.LongConsumer;
 import java.util.stream.Collectors;
-import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
-import org.apache.commons.compress.archivers.tar.TarArchiveOutputStream;
 
-/** The tar that stage.sh reads: the files that the node lacks, and where it has the others. */
+/** What stage.sh gets: the files that the node lacks, and where it has the others. */
 public final class Shipment {
     /** Below this size, sending a file costs less than a process that copies it from another path. */
     private static final long WORTH_COPYING = 4096;
@@ -74,26 +66,24 @@ public final class Shipment {
     }
 
     private Call.Reply send(NodeShell shell, Progress progress) {
-        Unit.Command install = Objects.requireNonNullElse(release.install(), new Unit.Command("", 0));
-        Script script = shell.script(
-                "stage", release.component(), release.id(), String.valueOf(install.seconds()), install.text());
-        return shell.send(
-                new Call(script, out -> write(out, progress), install.patience().plusMinutes(8)));
+        Crate crate = new Crate(instructions(), send);
+        Call.Reply reply = send(shell, crate, shell.remote() && crate.worthCompressing(), progress);
+        return reply.status() == NodeShell.NO_GZIP ? send(shell, crate, false, progress) : reply;
     }
 
-    private void write(OutputStream out, Progress progress) throws IOException {
-        TarArchiveOutputStream tar = new TarArchiveOutputStream(out, UTF_8.name());
-        tar.setLongFileMode(TarArchiveOutputStream.LONGFILE_GNU);
-        tar.setBigNumberMode(TarArchiveOutputStream.BIGNUMBER_STAR);
-        for (Release.Item item : instructions()) {
-            add(tar, item, bytes -> {});
-        }
-        long total = send.stream().mapToLong(Release.Item::size).sum();
-        AtomicLong sent = new AtomicLong();
-        for (Release.Item item : send) {
-            add(tar, item, bytes -> progress.sent(sent.addAndGet(bytes), total));
-        }
-        tar.finish();
+    private Call.Reply send(NodeShell shell, Crate crate, boolean gzip, Progress progress) {
+        Unit.Command install = Objects.requireNonNullElse(release.install(), new Unit.Command("", 0));
+        Script script = shell.script(
+                "stage",
+                release.component(),
+                release.id(),
+                String.valueOf(install.seconds()),
+                install.text(),
+                gzip ? "gzip" : "plain");
+        return shell.send(new Call(
+                script,
+                out -> crate.write(out, gzip, progress),
+                install.patience().plusMinutes(8)));
     }
 
     private List<Release.Item> instructions() {
@@ -111,42 +101,5 @@ public final class Shipment {
             items.add(Release.Item.of(name + ".list", 0600, paths.toString()));
         });
         return items;
-    }
-
-    private static void add(TarArchiveOutputStream tar, Release.Item item, LongConsumer meter) throws IOException {
-        TarArchiveEntry entry = new TarArchiveEntry(item.path());
-        entry.setMode(0100000 | item.mode());
-        entry.setSize(item.size());
-        tar.putArchiveEntry(entry);
-        byte[] buffer = new byte[(int) Math.min(1 << 16, item.size())];
-        try (InputStream in = open(item)) {
-            for (long left = item.size(); left > 0; ) {
-                int length = (int) Math.min(buffer.length, left);
-                fill(in, buffer, length, item);
-                tar.write(buffer, 0, length);
-                meter.accept(length);
-                left -= length;
-            }
-        }
-        tar.closeArchiveEntry();
-    }
-
-    // Trouble with the source is a Failure, to tell it from an IOException on the way to the node.
-    private static InputStream open(Release.Item item) {
-        try {
-            return item.content().open();
-        } catch (IOException e) {
-            throw Failure.failed("cannot read the source of " + item.path(), e);
-        }
-    }
-
-    private static void fill(InputStream in, byte[] buffer, int length, Release.Item item) {
-        try {
-            if (in.readNBytes(buffer, 0, length) < length) {
-                throw new IOException("it shrank during the deploy");
-            }
-        } catch (IOException e) {
-            throw Failure.failed("cannot read the source of " + item.path(), e);
-        }
     }
 }

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.List;
+import java.util.Optional;
 
 /** How a node is reached. One is shared by all threads that work on the node. */
 public interface Transport {
@@ -16,6 +17,11 @@ public interface Transport {
 
     /** Starts {@code sh -c BOOTSTRAP}, as root where the node's layout has a service user. */
     Session open() throws IOException;
+
+    /** Without them, each script gets a session of its own. */
+    default Optional<Shells> shells() throws IOException {
+        return Optional.empty();
+    }
 
     /** Connects to a TCP port as a program on the node would. */
     Connection connect(String address, int port) throws IOException;

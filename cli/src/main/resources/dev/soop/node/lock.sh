@@ -23,8 +23,7 @@ if [ -n "$stale" ]; then
     rm -f "$root/takeover.$stale"
   fi
 fi
-ln -s "$token" "$root/lock" 2>/dev/null || :
-if [ "$(readlink "$root/lock")" != "$token" ]; then
+if ! ln -s "$token" "$root/lock" 2>/dev/null && [ "$(readlink "$root/lock")" != "$token" ]; then
   rm -f "$root/lease.$token"
   depth=quick
 elif ! wait_until 90 idle; then

@@ -31,6 +31,13 @@ fence() {
   [ "$(readlink "$root/lock")" = "$token" ] || exit 75
 }
 
+# An install hook or a service may have left folders that cannot be written.
+discard() {
+  rm -rf "$@" 2>/dev/null && return
+  chmod -R u+rwx "$@" 2>/dev/null || :
+  rm -rf "$@"
+}
+
 sha256() {
   if command -v sha256sum >/dev/null; then LC_ALL=C sha256sum "$@"; else LC_ALL=C shasum -a 256 "$@"; fi
 }

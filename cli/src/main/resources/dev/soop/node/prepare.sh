@@ -22,6 +22,8 @@ make_user() {
   fi
 }
 
+# With no packages, a node that was prepared before needs nothing.
+if [ $# -eq 0 ] && [ -n "$(find "$root/home" -prune -user "$user" 2>/dev/null)" ]; then exit 0; fi
 fence
 # Commands are looked for where the service will look; the tools of root may be elsewhere.
 service_path=$PATH

@@ -74,7 +74,10 @@ sweep() {
 
 marked() {
   # A pattern, since with -F BusyBox looks no further than the first variable.
-  soop_mark=SOOP_UNIT=$(printf '%s\n' "$1" | LC_ALL=C sed 's/[][\.*^$]/\\&/g')
+  case $1 in
+    *[!A-Za-z0-9/_-]*) soop_mark=SOOP_UNIT=$(printf '%s\n' "$1" | LC_ALL=C sed 's/[][\.*^$]/\\&/g') ;;
+    *) soop_mark=SOOP_UNIT=$1 ;;
+  esac
   [ "$soop_mark" != SOOP_UNIT= ] || return 0
   LC_ALL=C grep -l "$soop_mark" /proc/[0-9]*/environ || :
   [ -n "${user:-}" ] || return 0

@@ -3,12 +3,10 @@
 . ./node.sh
 fence
 cd "$root"
-for path in releases/*/* outlines/*; do
+for path in releases/*/* outlines/* incoming.*; do
   [ -e "$path" ] || continue
   case " $* " in *" $path "*) continue ;; esac
   component=${path#*/}
   [ "$(readlink "current/${component%/*}")" != "../$path" ] || continue
-  # An install hook may have left folders that cannot be written.
-  rm -rf "$path" 2>/dev/null || { chmod -R u+rwx "$path" && rm -rf "$path"; }
+  discard "$path"
 done
-rm -rf incoming.*

@@ -1,9 +1,14 @@
-# shellcheck shell=sh disable=SC2154 # $root comes from node.sh
+# shellcheck shell=sh disable=SC2154 # $root and $token come from node.sh
 # Prints what is on the node, a fact to a line. With the argument "verify" it also reads every file in use.
 report() {
-  if holder=$(readlink "$root/lock"); then
-    renewed=$(date -r "$root/lease.$holder" +%s 2>/dev/null) || renewed=0
-    echo "lock $holder $(($(date +%s) - renewed)) $(cat "$root/lease.$holder" 2>/dev/null)"
+  if [ -L "$root/lock" ] && holder=$(readlink "$root/lock"); then
+    age=0 who=
+    if [ "$holder" != "$token" ]; then
+      renewed=$(date -r "$root/lease.$holder" +%s 2>/dev/null) || renewed=0
+      age=$(($(date +%s) - renewed))
+    fi
+    { read -r who <"$root/lease.$holder"; } 2>/dev/null || :
+    printf 'lock %s %s %s\n' "$holder" "$age" "$who"
   fi
   if [ -f "$root/record.json" ]; then
     printf 'record '

@@ -13,10 +13,6 @@ copy_from() {
   (cd "$from" && cp -RPp "$@" "$scratch")
 }
 
-discard() {
-  rm -rf "$1" 2>/dev/null || { chmod -R u+rwx "$1" && rm -rf "$1"; }
-}
-
 [ "$action" = list ] || fence
 case $action in
   list)

@@ -3,16 +3,19 @@
 # The tar's reuse/ folder lists those: N.from names a release and N.list its paths; moved has a file to three lines.
 . ./node.sh
 . ./command.sh
-component=$1 release=$2 seconds=$3 install=$4
+component=$1 release=$2 seconds=$3 install=$4 packing=$5
 target=$root/releases/$component/$release
 
 [ "$(readlink "$root/lock")" = "$token" ] || exit 75
-rm -rf "$root"/incoming.*
+[ "$packing" = plain ] || command -v gzip >/dev/null || exit 67
+for old in "$root"/incoming.*; do
+  if [ -e "$old" ]; then discard "$old"; fi
+done
 scratch=$root/incoming.$$
 mkdir -m 700 "$scratch"
 cd "$scratch"
 mkdir files
-tar -xpmof -
+if [ "$packing" = gzip ]; then gzip -dc | tar -xpmof -; else tar -xpmof -; fi
 for from in reuse/*.from; do
   [ -f "$from" ] || continue
   read -r source <"$from"

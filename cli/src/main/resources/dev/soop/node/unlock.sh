@@ -1,4 +1,5 @@
 # shellcheck shell=sh
 . ./node.sh
-if [ "$(readlink "$root/lock")" = "$token" ]; then rm -f "$root/lock"; fi
-rm -f "$root/lease.$token"
+set -- "$root/lease.$token"
+if [ "$(readlink "$root/lock")" = "$token" ]; then set -- "$root/lock" "$@"; fi
+rm -f "$@"

@@ -8,5 +8,4 @@ for link in current/*; do
   if [ -L "$link" ]; then retire_component "${link##*/}"; fi
 done
 sweep "$root/run/"
-set -- releases outlines snapshots current run logs data home record.json incoming.*
-rm -rf "$@" 2>/dev/null || { chmod -R u+rwx . && rm -rf "$@"; }
+discard releases outlines snapshots current run logs data home record.json incoming.*

@@ -13,6 +13,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 
 /** A port on loopback that leads to a host's sshd, and can fail as a network does. */
 public final class Relay implements AutoCloseable {
@@ -21,6 +22,7 @@ public final class Relay implements AutoCloseable {
     private final List<Socket> sockets = new CopyOnWriteArrayList<>();
     private final Set<Socket> frozen = ConcurrentHashMap.newKeySet();
     private final AtomicInteger connections = new AtomicInteger();
+    private final AtomicLong sent = new AtomicLong();
     private final AtomicInteger toDrop = new AtomicInteger();
 
     public Relay(String loopback, SshHosts.Host target) throws IOException {
@@ -35,6 +37,11 @@ public final class Relay implements AutoCloseable {
 
     public int connections() {
         return connections.get();
+    }
+
+    /** The bytes that went to the host. */
+    public long sent() {
+        return sent.get();
     }
 
     /** Hangs up on the next connections at once, as a busy sshd does. */
@@ -58,12 +65,12 @@ public final class Relay implements AutoCloseable {
             Socket server = new Socket(Proxy.NO_PROXY);
             server.connect(new InetSocketAddress(target, 22), 10_000);
             sockets.addAll(List.of(client, server));
-            copy(client, server);
-            copy(server, client);
+            copy(client, server, sent);
+            copy(server, client, new AtomicLong());
         }
     }
 
-    private void copy(Socket from, Socket to) throws IOException {
+    private void copy(Socket from, Socket to, AtomicLong count) throws IOException {
         to.setTcpNoDelay(true);
         Future<?> unused = Parallel.start(() -> {
             byte[] buffer = new byte[1 << 15];
@@ -71,6 +78,7 @@ public final class Relay implements AutoCloseable {
                 if (frozen.contains(from)) {
                     return false;
                 }
+                count.addAndGet(read);
                 to.getOutputStream().write(buffer, 0, read);
             }
             to.shutdownOutput();

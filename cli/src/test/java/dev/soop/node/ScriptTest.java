@@ -30,6 +30,12 @@ class ScriptTest {
     }
 
     @Test
+    void scriptCarriesOnlyTheFunctionsThatItCanReach() {
+        assertThat(Script.named("switch").text()).contains("finish() {", "sweep() {", "marked() {", "become() {");
+        assertThat(Script.named("unlock").text()).contains("finish() {").doesNotContain("sweep", "become", "fence");
+    }
+
+    @Test
     void silentScriptTimesOut() {
         Call call = new Call(new Script("sleep 60"), Call.Payload.NONE, Duration.ofMillis(300));
         assertThatThrownBy(() -> call.send(SHELL)).hasMessageContaining("no answer");

@@ -39,7 +39,7 @@ final class Host {
     }
 
     /** Waits its turn where the host is at its limit of sessions, which it does not tell beforehand. */
-    Channel run(String command) throws IOException {
+    Channel run(String command, Runnable makeRoom) throws IOException {
         Instant deadline = Instant.now().plus(timeout.multipliedBy(6));
         for (long pause = 5; ; pause = Math.min(2 * pause, 200)) {
             try {
@@ -52,6 +52,7 @@ final class Host {
                             login.endpoint() + " opens no further session. Raise MaxSessions in its sshd_config.",
                             e);
                 }
+                makeRoom.run();
                 Parallel.pause(Duration.ofMillis(pause));
             }
         }

@@ -19,6 +19,7 @@ public final class Ssh implements AutoCloseable {
     private final Dialer dialer;
     private final OpenSsh openSsh;
     private final Map<Login, Host> hosts = new HashMap<>();
+    private final Map<Login, SshTransport> transports = new HashMap<>();
 
     public Ssh(Caller caller, SshSettings settings, Operator operator) {
         this.settings = settings;
@@ -47,8 +48,8 @@ public final class Ssh implements AutoCloseable {
     }
 
     /** It connects at its first use. */
-    public SshTransport transport(Login login) {
-        return new SshTransport(host(login), settings.sudo(), openSsh);
+    public synchronized SshTransport transport(Login login) {
+        return transports.computeIfAbsent(login, absent -> new SshTransport(host(login), settings.sudo(), openSsh));
     }
 
     private synchronized Host host(Login login) {

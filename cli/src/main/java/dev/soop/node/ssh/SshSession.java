@@ -30,14 +30,17 @@ final class SshSession implements Transport.Session {
         this.errors = new Marked(channel.errors, MARK);
     }
 
-    /** @param onAddress learns the address of the host's end of the connection */
-    static SshSession start(Host host, boolean sudo, Consumer<String> onAddress) throws IOException {
+    /**
+     * @param onAddress learns the address of the host's end of the connection
+     * @param makeRoom is called while the host allows no further session
+     */
+    static SshSession start(Host host, boolean sudo, Consumer<String> onAddress, Runnable makeRoom) throws IOException {
         // The quotes in the mark keep a shell that echoes its commands from printing it early.
         String mark = MARK.replaceFirst("-", "\"-\"");
         String script = "echo %s \"$1\"; echo %s >&2; shift; cd /; %s".formatted(mark, mark, Transport.BOOTSTRAP);
         // sudo clears SSH_CONNECTION, so it goes in as an argument.
         String command = shell(script, sudo) + " sh \"$SSH_CONNECTION\"";
-        return new SshSession(host.run(command), host.login(), sudo, onAddress);
+        return new SshSession(host.run(command, makeRoom), host.login(), sudo, onAddress);
     }
 
     /** A command for any login shell, also csh and fish. */

@@ -1,6 +1,7 @@
 package dev.soop.node.ssh;
 
 import dev.soop.node.Approach;
+import dev.soop.node.Shells;
 import dev.soop.node.Transport;
 import java.io.IOException;
 import java.util.List;
@@ -12,6 +13,7 @@ public final class SshTransport implements Transport {
     private final Host host;
     private final boolean sudo;
     private final OpenSsh openSsh;
+    private final Shells shells = new Shells();
     private volatile @Nullable String address;
 
     SshTransport(Host host, boolean sudo, OpenSsh openSsh) {
@@ -31,7 +33,12 @@ public final class SshTransport implements Transport {
 
     @Override
     public Session open() throws IOException {
-        return SshSession.start(host, sudo, seen -> address = seen);
+        return SshSession.start(host, sudo, seen -> address = seen, shells::closeIdle);
+    }
+
+    @Override
+    public Optional<Shells> shells() {
+        return Optional.of(shells);
     }
 
     @Override

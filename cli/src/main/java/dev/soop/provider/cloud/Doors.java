@@ -12,6 +12,7 @@ import dev.soop.node.Call;
 import dev.soop.node.Node;
 import dev.soop.node.Operator;
 import dev.soop.node.Script;
+import dev.soop.node.Shells;
 import dev.soop.node.Transport;
 import dev.soop.node.ssh.Login;
 import dev.soop.node.ssh.Ssh;
@@ -127,6 +128,11 @@ final class Doors implements AutoCloseable {
         @Override
         public Session open() throws IOException {
             return resolved().open();
+        }
+
+        @Override
+        public Optional<Shells> shells() throws IOException {
+            return resolved().shells();
         }
 
         @Override

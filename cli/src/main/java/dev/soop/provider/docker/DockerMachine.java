@@ -7,7 +7,7 @@ import dev.soop.node.Transport;
 import org.jspecify.annotations.Nullable;
 
 /** A running container. Two are equal when they are the same container, whenever each was seen. */
-record DockerMachine(Docker docker, Container container) implements Machine {
+record DockerMachine(Container container, Transport transport) implements Machine {
     @Override
     public NodeId id() {
         return container.node();
@@ -26,11 +26,6 @@ record DockerMachine(Docker docker, Container container) implements Machine {
     @Override
     public Layout layout() {
         return Blueprint.LAYOUT;
-    }
-
-    @Override
-    public Transport transport() {
-        return new DockerTransport(docker, container);
     }
 
     /** Docker cannot publish a port that became public after the container was made. */

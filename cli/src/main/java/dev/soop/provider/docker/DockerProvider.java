@@ -6,6 +6,7 @@ import dev.soop.base.Parallel;
 import dev.soop.definition.DockerSettings;
 import dev.soop.definition.NodeId;
 import dev.soop.node.Machine;
+import dev.soop.node.Shells;
 import dev.soop.provider.Check;
 import dev.soop.provider.Listing;
 import dev.soop.provider.Provider;
@@ -15,6 +16,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 
 /** Nodes that are containers, on a network for each domain. */
@@ -22,6 +24,7 @@ public final class DockerProvider implements Provider {
     private static final int TRIES = 10;
 
     private final Docker docker;
+    private final Map<String, Shells> shells = new ConcurrentHashMap<>();
     private final String environment;
     private final DockerSettings settings;
 
@@ -173,6 +176,12 @@ public final class DockerProvider implements Provider {
     }
 
     private Machine machine(Container container) {
-        return new DockerMachine(docker, container);
+        Shells kept = shells.computeIfAbsent(container.id(), absent -> new Shells());
+        return new DockerMachine(container, new DockerTransport(docker, container, kept));
+    }
+
+    @Override
+    public void close() {
+        shells.values().forEach(Shells::closeIdle);
     }
 }

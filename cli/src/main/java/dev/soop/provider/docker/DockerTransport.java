@@ -9,12 +9,14 @@ import dev.soop.node.Call;
 import dev.soop.node.LocalTransport;
 import dev.soop.node.ProcessSession;
 import dev.soop.node.Script;
+import dev.soop.node.Shells;
 import dev.soop.node.Transport;
 import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.net.NetworkInterface;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
@@ -22,12 +24,21 @@ import java.util.concurrent.TimeoutException;
 import java.util.stream.Stream;
 
 /** Reaches a container through {@code docker exec}. */
-record DockerTransport(Docker docker, Container container) implements Transport {
+record DockerTransport(Docker docker, Container container, Shells kept) implements Transport {
     private static final int SECONDS_TO_CONNECT = 30;
+
+    DockerTransport(Docker docker, Container container) {
+        this(docker, container, new Shells());
+    }
 
     @Override
     public Session open() throws IOException {
         return new ExecSession(this);
+    }
+
+    @Override
+    public Optional<Shells> shells() {
+        return Optional.of(kept);
     }
 
     @Override

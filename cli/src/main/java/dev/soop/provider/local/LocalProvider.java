@@ -7,6 +7,7 @@ import dev.soop.definition.NodeId;
 import dev.soop.node.Layout;
 import dev.soop.node.LocalTransport;
 import dev.soop.node.Machine;
+import dev.soop.node.Shells;
 import dev.soop.node.Transport;
 import dev.soop.provider.Check;
 import dev.soop.provider.Listing;
@@ -25,7 +26,7 @@ import java.util.UUID;
 public final class LocalProvider implements Provider {
     private final Path environment;
     private final PortRegistry ports;
-    private final Transport transport;
+    private final LocalTransport transport;
 
     public LocalProvider(Caller caller, String environment) {
         this.environment = caller.soopHome().resolve("nodes").resolve(environment);
@@ -100,6 +101,11 @@ public final class LocalProvider implements Provider {
         } catch (IOException e) {
             throw Failure.failed("cannot remove the folder of " + domain, e);
         }
+    }
+
+    @Override
+    public void close() {
+        transport.shells().ifPresent(Shells::closeIdle);
     }
 
     private Machine machine(NodeId id, Path folder) throws IOException {

@@ -9,6 +9,7 @@ import dev.soop.node.Call;
 import dev.soop.node.Node;
 import dev.soop.node.NodeFailure;
 import dev.soop.node.Script;
+import dev.soop.node.Shells;
 import dev.soop.node.ssh.Ssh;
 import dev.soop.node.ssh.SshException;
 import dev.soop.node.ssh.SshTransport;
@@ -79,7 +80,7 @@ final class Member {
         try {
             SshTransport reached = transport();
             Duration patience = settings.ssh().timeout().multipliedBy(3);
-            Call.Reply reply = new Call(SCRIPT.with(arguments), Call.Payload.NONE, patience).send(reached);
+            Call.Reply reply = Shells.ask(reached, SCRIPT.with(arguments), patience);
             if (reply.status() != 0) {
                 throw failure(doing, reply);
             }

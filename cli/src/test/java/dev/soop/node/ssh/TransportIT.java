@@ -14,6 +14,7 @@ import dev.soop.e2e.Relay;
 import dev.soop.e2e.SshHosts;
 import dev.soop.node.Call;
 import dev.soop.node.Script;
+import dev.soop.node.Shells;
 import dev.soop.node.Transport;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -156,6 +157,24 @@ class TransportIT {
         assertThat(run(transport, "echo again")).isEqualTo("again");
         relay.freeze();
         assertThat(run(transport, "echo unnoticed")).isEqualTo("unnoticed");
+    }
+
+    @Test
+    void keptShellOnAConnectionThatWentSilentIsReplaced() throws IOException {
+        user.acceptsNew = true;
+        run(user.reach(host), "true"); // The first connection of a JVM is too slow for a short timeout.
+        Relay relay = user.closing(new Relay("127.0.0.1", host));
+        SshTransport transport = user.reach("127.0.0.1:" + relay.port(), "user: deploy, timeout: 3s");
+        Script shell = new Script("echo $$");
+        Call.Reply first = Shells.ask(transport, shell, Call.USUAL_PATIENCE);
+        assertThat(Shells.ask(transport, shell, Call.USUAL_PATIENCE)).isEqualTo(first);
+
+        relay.freeze();
+
+        assertThat(Shells.ask(transport, shell, Call.USUAL_PATIENCE).output())
+                .matches("\\d+\n")
+                .isNotEqualTo(first.output());
+        assertThat(relay.connections()).isEqualTo(2);
     }
 
     @Test
