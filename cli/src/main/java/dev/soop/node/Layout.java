@@ -9,6 +9,9 @@ import org.jspecify.annotations.Nullable;
  * @param user who runs the services, where scripts run as root; null where soop has no such rights
  */
 public record Layout(String root, @Nullable String user) {
+    /** On a machine or a container that soop made. */
+    public static final Layout STANDARD = new Layout("/var/lib/soop", "soop");
+
     public String release(String component, String id) {
         return root + "/" + releaseFolder(component, id) + "/files";
     }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.soop.base.Caller;
 import dev.soop.base.Parallel;
+import dev.soop.base.Programs;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -31,9 +32,7 @@ final class Program implements Closeable {
 
     static Program start(Caller caller, List<String> line) throws IOException {
         ProcessBuilder builder =
-                new ProcessBuilder(line).directory(caller.directory().toFile());
-        builder.environment().clear();
-        builder.environment().putAll(caller.variables());
+                Programs.prepare(caller, line).directory(caller.directory().toFile());
         builder.environment().remove(KeyFile.PASSPHRASE);
         return new Program(builder.start());
     }

@@ -12,8 +12,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A running machine that is ready. */
 record CloudMachine(Guest guest, String environment, List<String> egress, Transport transport) implements Machine {
-    static final Layout LAYOUT = new Layout("/var/lib/soop", "soop");
-
     @Override
     public NodeId id() {
         return guest.node();
@@ -32,7 +30,7 @@ record CloudMachine(Guest guest, String environment, List<String> egress, Transp
 
     @Override
     public Layout layout() {
-        return LAYOUT;
+        return Layout.STANDARD;
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.soop.provider.cloud;
 import dev.soop.base.Failure;
 import dev.soop.base.Parallel;
 import dev.soop.node.Call;
+import dev.soop.node.Layout;
 import dev.soop.node.Transport;
 import dev.soop.node.ssh.SshException;
 import dev.soop.provider.guest.FirstBoot;
@@ -19,9 +20,7 @@ record Knock(Register register, Duration patience) {
     /** @param door made anew whenever the machine's tags have changed, since another run may replace its host key */
     Call.Reply until(Guest first, Function<Guest, Transport> door, String step) {
         Call call = new Call(
-                FirstBoot.SCRIPT.with(List.of(CloudMachine.LAYOUT.root(), first.id(), step)),
-                Call.Payload.NONE,
-                patience);
+                FirstBoot.SCRIPT.with(List.of(Layout.STANDARD.root(), first.id(), step)), Call.Payload.NONE, patience);
         Guest guest = first;
         Transport transport = door.apply(guest);
         Instant deadline = Instant.now().plus(patience);

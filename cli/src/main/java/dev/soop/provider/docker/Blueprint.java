@@ -11,8 +11,6 @@ import java.util.Optional;
 
 /** The containers that an environment asks for. */
 record Blueprint(String environment, DockerSettings settings) {
-    static final Layout LAYOUT = new Layout("/var/lib/soop", "soop");
-
     /** The capability is for the mounts of boot.sh and of systemd, which Docker's AppArmor profile forbids too. */
     private static final List<String> FOR_SYSTEMD = List.of(
             "--cap-add=SYS_ADMIN",
@@ -34,7 +32,7 @@ record Blueprint(String environment, DockerSettings settings) {
                 "--ip=" + address,
                 "--user=0",
                 // Docker makes this folder before the container runs.
-                "--workdir=" + LAYOUT.root(),
+                "--workdir=" + Layout.STANDARD.root(),
                 "--no-healthcheck",
                 "--stop-timeout=90",
                 "--entrypoint=/bin/sh"));

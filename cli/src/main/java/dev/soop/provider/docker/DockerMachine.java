@@ -25,7 +25,7 @@ record DockerMachine(Container container, Transport transport) implements Machin
 
     @Override
     public Layout layout() {
-        return Blueprint.LAYOUT;
+        return Layout.STANDARD;
     }
 
     /** Docker cannot publish a port that became public after the container was made. */

@@ -3,6 +3,7 @@ package dev.soop.provider.vm;
 import dev.soop.base.Failure;
 import dev.soop.base.Parallel;
 import dev.soop.node.Call;
+import dev.soop.node.Layout;
 import dev.soop.node.Node;
 import dev.soop.node.Script;
 import dev.soop.provider.guest.FirstBoot;
@@ -73,7 +74,7 @@ record Boot(Garage garage, Forwarding forwarding, Doors doors, Duration patience
 
     private static Script script(Label vm, String... step) {
         List<String> arguments =
-                new ArrayList<>(List.of(VmMachine.LAYOUT.root(), vm.node().name()));
+                new ArrayList<>(List.of(Layout.STANDARD.root(), vm.node().name()));
         arguments.addAll(List.of(step));
         return FirstBoot.SCRIPT.with(arguments);
     }

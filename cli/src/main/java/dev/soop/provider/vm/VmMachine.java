@@ -8,8 +8,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A running VM that is ready. */
 record VmMachine(Label found, Garage garage, Transport transport) implements Machine {
-    static final Layout LAYOUT = new Layout("/var/lib/soop", "soop");
-
     @Override
     public NodeId id() {
         return found.node();
@@ -27,7 +25,7 @@ record VmMachine(Label found, Garage garage, Transport transport) implements Mac
 
     @Override
     public Layout layout() {
-        return LAYOUT;
+        return Layout.STANDARD;
     }
 
     @Override
