@@ -1,5 +1,6 @@
 package dev.soop;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
@@ -13,7 +14,7 @@ class ArchitectureTest {
     private static final JavaClasses SOURCE = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("dev.soop")
-            .that(com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackage("dev.soop.mongodb.."));
+            .that(resideOutsideOfPackage("dev.soop.mongodb.."));
 
     @Test
     void packagesDependOneWay() {

@@ -14,6 +14,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.DigestOutputStream;
 import java.security.MessageDigest;
 import java.util.HashMap;
 import java.util.List;
@@ -78,7 +79,7 @@ final class SpareFiles implements AutoCloseable {
 
     private static String download(Node node, String path, Path copy) throws IOException {
         MessageDigest digest = Sha256.start();
-        try (OutputStream out = new java.security.DigestOutputStream(Files.newOutputStream(copy), digest)) {
+        try (OutputStream out = new DigestOutputStream(Files.newOutputStream(copy), digest)) {
             return node.read(path, out) ? Sha256.finish(digest) : "";
         }
     }

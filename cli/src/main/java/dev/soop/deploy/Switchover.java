@@ -15,6 +15,7 @@ import java.time.Duration;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -51,7 +52,7 @@ record Switchover(
         Map<Part, Plan.Migration> migrations = new HashMap<>();
         services.forEach(service ->
                 service.migrations().forEach(one -> migrations.put(new Part(service.name(), one.component()), one)));
-        Set<Step> halted = Collections.newSetFromMap(new java.util.IdentityHashMap<>());
+        Set<Step> halted = Collections.newSetFromMap(new IdentityHashMap<>());
         for (Map<Part, List<Step>> rank : ranks.values()) {
             for (Map.Entry<Part, List<Step>> part : rank.entrySet()) {
                 Plan.Migration migration = migrations.get(part.getKey());

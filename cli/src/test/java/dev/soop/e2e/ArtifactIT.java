@@ -3,6 +3,8 @@ package dev.soop.e2e;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -54,12 +56,9 @@ class ArtifactIT {
     @Test
     void damagedArtifactIsRefusedBeforeAnyNodeIsMade() throws IOException {
         Path stored = Path.of(soop.json("publish", "shop").text("file"));
-        String bytes = Files.readString(stored, java.nio.charset.StandardCharsets.ISO_8859_1);
+        String bytes = Files.readString(stored, StandardCharsets.ISO_8859_1);
         Files.delete(stored);
-        Files.writeString(
-                stored,
-                bytes.replace("flux capacitor", "flux-capacitor"),
-                java.nio.charset.StandardCharsets.ISO_8859_1);
+        Files.writeString(stored, bytes.replace("flux capacitor", "flux-capacitor"), StandardCharsets.ISO_8859_1);
 
         assertThat(soop.run("deploy", "demo", "shop@1.0.0").exits(2).err()).contains("app.py");
 
@@ -91,7 +90,7 @@ class ArtifactIT {
 
     @Test
     void gigabyteArtifactDeploysWithinASmallHeap() throws IOException {
-        try (java.io.RandomAccessFile big = new java.io.RandomAccessFile(
+        try (RandomAccessFile big = new RandomAccessFile(
                 soop.workspace().resolve("service-definitions/shop/big.bin").toFile(), "rw")) {
             big.setLength(1L << 30);
         }

@@ -5,6 +5,7 @@ import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Properties;
 import org.testcontainers.DockerClientFactory;
 import org.testcontainers.containers.GenericContainer;
 import org.testcontainers.utility.DockerImageName;
@@ -16,8 +17,7 @@ final class Containers {
     private Containers() {}
 
     static synchronized DockerClient engine(String image) {
-        java.util.Properties settings =
-                TestcontainersConfiguration.getInstance().getUserProperties();
+        Properties settings = TestcontainersConfiguration.getInstance().getUserProperties();
         settings.setProperty("checks.disable", "true");
         settings.setProperty("host.override", "127.0.0.1");
         settings.setProperty("tinyimage.container.image", image);

@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.yaml.snakeyaml.Yaml;
 
 /** Every environment here is one that the test sets up. */
 class DoctorIT {
@@ -100,7 +101,7 @@ class DoctorIT {
         Files.writeString(
                 soop.folder().resolve("config"),
                 soop.run("status", "demo", "--format", "ssh-config").ok().out());
-        Doc inventory = new Doc(new org.yaml.snakeyaml.Yaml()
+        Doc inventory = new Doc(new Yaml()
                 .load(soop.run("status", "demo", "--format", "ansible").ok().out()));
         for (String options :
                 List.of("-F config", inventory.text("all.hosts.demo-idle-one-1.ansible_ssh_common_args"))) {

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.yaml.snakeyaml.Yaml;
 
 class InitIT {
     @RegisterExtension
@@ -49,7 +50,7 @@ class InitIT {
         assertThat(soop.run("plan", "empty", "--graph").ok().out())
                 .contains("web-1 (destroy)", "class n3 removed")
                 .doesNotContain("==>");
-        Doc inventory = new Doc(new org.yaml.snakeyaml.Yaml()
+        Doc inventory = new Doc(new Yaml()
                 .load(soop.run("status", "dev", "--format", "ansible").ok().out()));
         assertThat(inventory.text("all.hosts.dev-ada-lovelace-hello-web-1.ansible_connection"))
                 .isEqualTo("local");

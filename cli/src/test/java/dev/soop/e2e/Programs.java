@@ -1,5 +1,6 @@
 package dev.soop.e2e;
 
+import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -39,8 +40,8 @@ public record Programs(Path folder) {
     public Path disk(String name, long seed) {
         return Sandbox.unchecked(() -> {
             Random random = new Random(seed);
-            try (java.io.RandomAccessFile disk =
-                    new java.io.RandomAccessFile(folder.resolve(name).toFile(), "rw")) {
+            try (RandomAccessFile disk =
+                    new RandomAccessFile(folder.resolve(name).toFile(), "rw")) {
                 for (long offset : new long[] {0, (33 << 20) - 777, (40 << 20) + 512 - 100_000}) {
                     byte[] bytes = new byte[100_000];
                     random.nextBytes(bytes);

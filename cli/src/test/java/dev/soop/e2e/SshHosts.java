@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.github.dockerjava.api.DockerClient;
+import com.github.dockerjava.api.exception.DockerException;
 import com.github.dockerjava.api.model.Bind;
 import com.github.dockerjava.api.model.Network;
 import com.github.dockerjava.api.model.Volume;
@@ -27,6 +28,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.extension.AfterAllCallback;
@@ -56,7 +58,7 @@ public final class SshHosts implements BeforeAllCallback, BeforeEachCallback, Af
     private final String image;
     private final int count;
     private final String name = "soop-test-" + UUID.randomUUID().toString().substring(0, 8);
-    private final Deque<Runnable> cleanUp = new java.util.concurrent.ConcurrentLinkedDeque<>();
+    private final Deque<Runnable> cleanUp = new ConcurrentLinkedDeque<>();
     private final Set<Host> killed = ConcurrentHashMap.newKeySet();
     private int diskMegabytes;
     private boolean used;
@@ -240,7 +242,7 @@ public final class SshHosts implements BeforeAllCallback, BeforeEachCallback, Af
                         .exec();
                 cleanUp.push(() -> docker.removeNetworkCmd(name).exec());
                 return subnet;
-            } catch (com.github.dockerjava.api.exception.DockerException e) {
+            } catch (DockerException e) {
                 if (tries == 10) {
                     throw e;
                 }

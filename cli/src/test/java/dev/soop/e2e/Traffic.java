@@ -8,6 +8,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 
 /** Requests without pause from several threads, until it is closed or its time is up. */
@@ -18,7 +19,7 @@ public final class Traffic implements AutoCloseable {
     private final List<Future<Boolean>> clients;
 
     /** @param request gets a number of its own, and throws unless it was served */
-    public Traffic(int threads, Duration pause, java.util.function.IntConsumer request) {
+    public Traffic(int threads, Duration pause, IntConsumer request) {
         Instant end = Instant.now().plus(Duration.ofMinutes(30));
         clients = IntStream.range(0, threads)
                 .mapToObj(thread -> Parallel.start(() -> {

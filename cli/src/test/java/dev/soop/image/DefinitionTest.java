@@ -19,6 +19,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Assertions;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -124,7 +125,7 @@ class DefinitionTest {
     void everyNamedKeyHasACodeOfItsOwn() {
         assertThat(BootKeys.NAMED.stream().map(key -> Keyboard.press(new BootKeys.Press(List.of(), key))))
                 .doesNotHaveDuplicates();
-        assertThat(BootKeys.parse("a <WAIT><wait5><wait 2m><Ctrl-X>", org.junit.jupiter.api.Assertions::fail))
+        assertThat(BootKeys.parse("a <WAIT><wait5><wait 2m><Ctrl-X>", Assertions::fail))
                 .containsExactly(
                         new BootKeys.Type("a "),
                         new BootKeys.Wait(Duration.ofSeconds(1)),

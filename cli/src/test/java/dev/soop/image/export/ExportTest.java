@@ -14,8 +14,10 @@ import dev.soop.vm.ImageStore;
 import dev.soop.vm.StoredImage;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.StringReader;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -39,6 +41,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.w3c.dom.Element;
 import org.w3c.dom.NodeList;
+import org.yaml.snakeyaml.Yaml;
 
 /** One small disk is exported, and other people's programs read the result. */
 class ExportTest {
@@ -112,7 +115,7 @@ class ExportTest {
         String longest = "n".repeat(63);
         Path ova = folder.resolve("longest.ova");
         new Appliance(longest, 999_999_999, HARDWARE, folder.resolve("ova/tiny-1-disk1.vmdk"), 512).writeOva(ova);
-        String tar = Files.readString(ova, java.nio.charset.StandardCharsets.ISO_8859_1);
+        String tar = Files.readString(ova, StandardCharsets.ISO_8859_1);
         List<String> names = new ArrayList<>();
         for (int at = 0;
                 tar.charAt(at) != 0;
@@ -178,9 +181,9 @@ class ExportTest {
                         .toArray(Source[]::new))
                 .newValidator();
         String descriptor = Files.readString(folder.resolve("ova/tiny-1.ovf"));
-        validator.validate(new StreamSource(new java.io.StringReader(descriptor)));
+        validator.validate(new StreamSource(new StringReader(descriptor)));
         String broken = descriptor.replace("<rasd:InstanceID>1</rasd:InstanceID>", "");
-        assertThatThrownBy(() -> validator.validate(new StreamSource(new java.io.StringReader(broken))))
+        assertThatThrownBy(() -> validator.validate(new StreamSource(new StringReader(broken))))
                 .hasMessageContaining("InstanceID");
     }
 
@@ -210,7 +213,7 @@ class ExportTest {
         assertThat(programs.out("blkid", "-p", "-o", "value", "-s", "LABEL", shown.get(1)))
                 .isEqualTo("cidata\n");
         programs.out("xorriso", "-osirrox", "on", "-indev", shown.get(1), "-extract", "/", "seed");
-        Doc seed = new Doc(new org.yaml.snakeyaml.Yaml().load(Files.readString(folder.resolve("seed/user-data"))));
+        Doc seed = new Doc(new Yaml().load(Files.readString(folder.resolve("seed/user-data"))));
         assertThat(seed.text("users.0.name")).isEqualTo("vagrant");
         assertThat(seed.all("users.0.ssh_authorized_keys.*")).containsExactly(shown.get(0));
     }

@@ -9,6 +9,7 @@ import dev.soop.node.Transport;
 import dev.soop.node.ssh.SshKey;
 import dev.soop.provider.guest.BootKey;
 import java.io.IOException;
+import java.lang.reflect.Proxy;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -49,7 +50,7 @@ class KnockTest {
     }
 
     private static Knock knock(Guest... listed) {
-        Cloud cloud = (Cloud) java.lang.reflect.Proxy.newProxyInstance(
+        Cloud cloud = (Cloud) Proxy.newProxyInstance(
                 Cloud.class.getClassLoader(),
                 new Class<?>[] {Cloud.class},
                 (proxy, method, arguments) ->
