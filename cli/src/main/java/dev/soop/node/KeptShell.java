@@ -21,7 +21,8 @@ final class KeptShell implements Closeable {
     private final String mark = UUID.randomUUID().toString();
 
     private boolean used;
-    private volatile boolean begun;
+    private volatile boolean refused;
+    private volatile long lastAnswer;
 
     KeptShell(Transport.Session session) {
         this.session = session;
@@ -30,7 +31,6 @@ final class KeptShell implements Closeable {
 
     /** A failure closes the shell. */
     Call.Reply run(Script script, Duration patience) throws IOException {
-        begun = false;
         try {
             // The bootstrap reads a byte at a time. A shell that reads its own commands is much quicker.
             String start = used
@@ -51,9 +51,13 @@ final class KeptShell implements Closeable {
         return "{ soop_run " + Script.quote(script.text()) + "; }\n";
     }
 
-    /** Whether the shell said that it had begun the last script. */
-    boolean begun() {
-        return begun;
+    /** Whether the last script could not even be written, and so has not run. */
+    boolean refused() {
+        return refused;
+    }
+
+    Duration idleFor() {
+        return Duration.ofNanos(System.nanoTime() - lastAnswer);
     }
 
     private Call.Reply exchange(byte[] command, Silence silence) throws IOException {
@@ -62,11 +66,11 @@ final class KeptShell implements Closeable {
             session.input().flush();
         } catch (IOException e) {
             // The shell never started, or has ended. Reading says why.
+            refused = true;
         }
-        upToMark(silence);
-        begun = true;
         String printed = upToMark(silence);
         String[] ending = upToMark(silence).split(" ", 2);
+        lastAnswer = System.nanoTime();
         return new Call.Reply(Integer.parseInt(ending[0]), printed, ending[1]);
     }
 
@@ -76,7 +80,9 @@ final class KeptShell implements Closeable {
         for (int matched = 0; matched < end.length; ) {
             int next = output.read();
             if (next < 0) {
-                throw new IOException("its shell ended with exit status " + session.exitStatus());
+                String said = new String(session.errors().readAllBytes(), UTF_8).strip();
+                throw new IOException("its shell ended with exit status " + session.exitStatus()
+                        + Node.quoted(said.lines().toList()));
             }
             text.write(next);
             if (next == '\n') {

@@ -134,8 +134,7 @@ public final class Node {
     }
 
     public void runHook(Unit unit, String name, Unit.Command hook) {
-        Call.Reply reply = shell.askOnce(running(unit, name, "logged", hook), hook.patience());
-        shell.check("the " + name + " hook of " + unit.component(), reply);
+        shell.ask("the " + name + " hook of " + unit.component(), running(unit, name, "logged", hook), hook.patience());
     }
 
     /** Runs a command that only looks, so it needs no lock and stays out of the log. */
@@ -214,7 +213,7 @@ public final class Node {
     private void change(String component, String release, Unit.@Nullable Command drain) {
         Unit.Command hook = drain == null ? new Unit.Command("", 0) : drain;
         Script script = shell.script("switch", component, release, String.valueOf(hook.seconds()), hook.text());
-        Call.Reply reply = shell.askOnce(script, hook.patience().plusMinutes(10));
+        Call.Reply reply = shell.ask(script, hook.patience().plusMinutes(10));
         boolean drainFailed = reply.output().startsWith("failed ");
         shell.check((drainFailed ? "the drain hook of " : "switching ") + component, reply);
     }

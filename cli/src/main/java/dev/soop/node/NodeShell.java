@@ -53,7 +53,7 @@ final class NodeShell {
         return check(doing, send(call));
     }
 
-    /** As {@link #run}, for a script that is fit for {@link Shells#ask}. */
+    /** As {@link #run}, in a kept shell: for a script that reads no input and prints little. */
     String ask(String doing, Script script, Duration patience) {
         return check(doing, ask(script, patience));
     }
@@ -61,14 +61,6 @@ final class NodeShell {
     Call.Reply ask(Script script, Duration patience) {
         try {
             return Shells.ask(machine.transport(), script, patience);
-        } catch (IOException e) {
-            throw unreachable(e);
-        }
-    }
-
-    Call.Reply askOnce(Script script, Duration patience) {
-        try {
-            return Shells.askOnce(machine.transport(), script, patience);
         } catch (IOException e) {
             throw unreachable(e);
         }

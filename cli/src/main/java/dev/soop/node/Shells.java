@@ -11,23 +11,19 @@ import java.util.concurrent.ConcurrentLinkedDeque;
  * trip, a login shell and perhaps sudo, which is more than most scripts do.
  */
 public final class Shells {
+    /**
+     * A cut often shows only at the next use, and a script that may have arrived is never sent again. So a shell that
+     * has been idle for longer than this must first answer an empty one.
+     */
+    private static final Duration TRUSTED_FOR = Duration.ofMillis(250);
+
     private final Deque<KeptShell> idle = new ConcurrentLinkedDeque<>();
 
-    /** For a script that does no harm if it runs twice: it is sent again if its shell turns out to be gone. */
+    /** Runs a script, at most once. */
     public static Call.Reply ask(Transport transport, Script script, Duration patience) throws IOException {
-        return ask(transport, script, patience, true);
-    }
-
-    /** For any other. It costs a round trip more, to see first that the shell is there. */
-    static Call.Reply askOnce(Transport transport, Script script, Duration patience) throws IOException {
-        return ask(transport, script, patience, false);
-    }
-
-    private static Call.Reply ask(Transport transport, Script script, Duration patience, boolean repeatable)
-            throws IOException {
         Optional<Shells> shells = transport.shells();
         return shells.isPresent()
-                ? shells.get().run(transport, script, patience, repeatable)
+                ? shells.get().run(transport, script, patience)
                 : new Call(script, Call.Payload.NONE, patience).send(transport);
     }
 
@@ -38,22 +34,22 @@ public final class Shells {
         }
     }
 
-    private Call.Reply run(Transport transport, Script script, Duration patience, boolean repeatable)
-            throws IOException {
+    private Call.Reply run(Transport transport, Script script, Duration patience) throws IOException {
         KeptShell kept = idle.poll();
         if (kept != null) {
-            boolean sent = false;
+            boolean tried = false;
             try {
-                if (!repeatable) {
+                if (kept.idleFor().compareTo(TRUSTED_FOR) > 0) {
+                    // Longer than a silent connection lives, so that one is replaced.
                     kept.run(new Script(":"), Call.USUAL_PATIENCE);
                 }
-                sent = true;
+                tried = true;
                 return runAndKeep(kept, script, patience);
             } catch (IOException e) {
-                if (sent && (!repeatable || kept.begun())) {
+                if (tried && !kept.refused()) {
                     throw e;
                 }
-                // A cut often shows only at the next use, and the others are gone too.
+                // The others are most likely gone too.
                 closeIdle();
             }
         }

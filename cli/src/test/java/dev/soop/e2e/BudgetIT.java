@@ -24,7 +24,7 @@ class BudgetIT {
     private final SshHosts.Host host = HOSTS.get(0);
     private Relay relay;
 
-    /** Each session takes a round trip to open, and each script one to run. */
+    /** Each session takes a round trip to open, and each script one to run. Pings of an idle shell come by the clock, and are left out. */
     private record Bill(int connections, int sessions, int scripts, long bytes) {
         void is(int sessions, int scripts, long mostBytes) {
             assertThat(this).isEqualTo(new Bill(1, sessions, scripts, bytes));
@@ -74,10 +74,10 @@ class BudgetIT {
         new Random(2).nextBytes(jar);
         Files.write(soop.workspace().resolve(WWW + "app.jar"), jar);
         // Without gzip the host would ask for the files a second time, had they been compressed.
-        withoutGzip(() -> deploy().is(3, 17, 5_500_000));
+        withoutGzip(() -> deploy().is(3, 16, 5_500_000));
 
         soop.write(WWW + "version", "release 2");
-        deploy().is(3, 16, 80_000);
+        deploy().is(3, 15, 80_000);
         assertThat(served()).isEqualTo("release 2");
 
         deploy().is(1, 4, 16_000);
@@ -112,8 +112,8 @@ class BudgetIT {
         return new Bill(
                 relay.connections() - connections,
                 Integer.parseInt(HOSTS.sh(host, "ls /tmp/heard | wc -l")),
-                Integer.parseInt(
-                        HOSTS.sh(host, "cat /tmp/heard/* | grep -ac -e \"^{ soop_run '\" -e 'set -- .*\\\\nset -eu'")),
+                Integer.parseInt(HOSTS.sh(
+                        host, "cat /tmp/heard/* | grep -ac -e \"^{ soop_run 'set\" -e 'set -- .*\\\\nset -eu'")),
                 relay.sent() - bytes);
     }
 

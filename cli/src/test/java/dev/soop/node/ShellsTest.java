@@ -76,34 +76,30 @@ class ShellsTest {
                 .isEqualTo(words);
     }
 
-    @ParameterizedTest
-    @ValueSource(booleans = {true, false})
-    void idleShellThatHasEndedIsReplacedUnnoticed(boolean once) throws IOException {
+    @Test
+    void idleShellThatHasEndedIsReplacedUnnoticed() throws IOException {
         ProcessHandle shell =
                 ProcessHandle.of(Long.parseLong(ask("printf $$").output())).orElseThrow();
         shell.destroyForcibly();
         await().until(() -> !shell.isAlive());
 
-        Script script = new Script("printf again");
-        assertThat((once ? Shells.askOnce(transport, script, PATIENCE) : Shells.ask(transport, script, PATIENCE))
-                        .output())
-                .isEqualTo("again");
+        assertThat(ask("printf again").output()).isEqualTo("again");
     }
 
-    @ParameterizedTest
-    @ValueSource(booleans = {true, false})
-    void scriptThatHadBegunIsNotSentAgain(boolean once, @TempDir Path folder) throws IOException {
+    @Test
+    void scriptThatHadBegunIsNotSentAgain(@TempDir Path folder) throws IOException {
         ask(":");
         Path runs = folder.resolve("runs");
-        Script script = new Script("printf x >>\"$1\"; kill -KILL $$").with(List.of(runs.toString()));
 
-        assertThatThrownBy(() -> {
-                    var unused = once
-                            ? Shells.askOnce(transport, script, PATIENCE)
-                            : Shells.ask(transport, script, PATIENCE);
-                })
-                .hasMessageContaining("its shell ended");
+        assertThatThrownBy(() -> ask("printf x >>\"$1\"; kill -KILL $$", runs.toString()))
+                .hasMessageContaining("its shell ended with exit status 137");
         assertThat(runs).hasContent("x");
+    }
+
+    /** The next holder of the lock waits for as long as that pid lives. */
+    @Test
+    void shellOutlivesAHangupWhileItsScriptRuns() throws IOException {
+        assertThat(ask("kill -HUP $$; sleep 0.1; kill -0 $$").status()).isZero();
     }
 
     @Test

@@ -22,8 +22,8 @@ import net.schmizz.sshj.SSHClient;
 final class Link {
     private static final int PINGS = 3;
 
-    /** More than the 96 KiB after which OpenSSH says what it has passed on. */
-    private static final long LEAST_IN_FLIGHT = 192 * 1024;
+    /** More than OpenSSH takes in before it gives room again: 96 KiB, or 256 with the HPN patches. */
+    private static final long LEAST_IN_FLIGHT = 384 * 1024;
 
     private static final long BYTES_PER_MICROSECOND = 125;
 

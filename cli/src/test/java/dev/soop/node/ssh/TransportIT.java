@@ -170,6 +170,7 @@ class TransportIT {
         assertThat(Shells.ask(transport, shell, Call.USUAL_PATIENCE)).isEqualTo(first);
 
         relay.freeze();
+        Parallel.pause(Duration.ofMillis(500)); // A shell that has only just answered is trusted.
 
         assertThat(Shells.ask(transport, shell, Call.USUAL_PATIENCE).output())
                 .matches("\\d+\n")
