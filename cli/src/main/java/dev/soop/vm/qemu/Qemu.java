@@ -1,5 +1,7 @@
 package dev.soop.vm.qemu;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.soop.base.Caller;
 import dev.soop.base.Failure;
 import dev.soop.base.Programs;
@@ -46,7 +48,7 @@ public record Qemu(Caller caller) {
             return "tcg";
         }
         Path kvm = Path.of("/dev/kvm");
-        if (Files.isReadable(kvm) && Files.isWritable(kvm)) {
+        if (Files.isReadable(kvm) && Files.isWritable(kvm) && virtualizes(Path.of("/proc/cpuinfo"))) {
             return "kvm";
         }
         boolean framework = System.getProperty("os.name").startsWith("Mac")
@@ -54,6 +56,15 @@ public record Qemu(Caller caller) {
                         .strip()
                         .equals("1");
         return framework ? "hvf" : "tcg";
+    }
+
+    /** Some cloud machines have a /dev/kvm without the processor's help (PVM), on which a boot loader crashes. */
+    static boolean virtualizes(Path cpuinfo) {
+        try (Stream<String> lines = Files.lines(cpuinfo, ISO_8859_1)) {
+            return lines.anyMatch(line -> line.matches("flags\\s*:.* (vmx|svm)( .*)?"));
+        } catch (IOException e) {
+            return true;
+        }
     }
 
     /** Runs qemu-img, and returns its output. */
