@@ -188,7 +188,11 @@ class NginxRepositoryIT {
                         Parallel.start(() -> server.getInputStream().transferTo(client.getOutputStream()));
                 return head.toString();
             });
-            assertThat(ada.repository().versions("shop")).isEmpty();
+            // In a process of its own, since Java decides at its first request whether a CONNECT may have a password.
+            assertThat(smallHeap(ada, "versions", "shop", "--env", "local", "--json")
+                            .json()
+                            .one("versions"))
+                    .isEqualTo(List.of());
             assertThat(asked.get(1, TimeUnit.MINUTES))
                     .contains("CONNECT 127.0.0.1:" + nginx.tlsPort(), "Basic bWU6cEBzcw==");
         }
