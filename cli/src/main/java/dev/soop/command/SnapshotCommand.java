@@ -72,7 +72,7 @@ final class SnapshotCommand extends DomainCommand {
         String text = delete
                 ? "Deleted the snapshot " + line.name() + "."
                 : "Saved. `soop restore %s %s` goes back to it."
-                        .formatted(context.domain().name(), line.name());
+                        .formatted(context.domain().arguments(), line.name());
         return output().result(new Document(id, List.of(line)), () -> List.of(text));
     }
 

@@ -20,6 +20,7 @@ public final class DomainDefinition {
     private final Rules rules;
     private final String name;
     private final String id;
+    private final Overrides overrides;
     private final @Nullable EnvironmentDefinition environment;
     private final Map<String, ServiceEntry> services;
     private final Spread spread;
@@ -28,6 +29,7 @@ public final class DomainDefinition {
     DomainDefinition(
             String name,
             String id,
+            Overrides overrides,
             @Nullable EnvironmentDefinition environment,
             Map<String, ServiceEntry> services,
             Spread spread,
@@ -37,6 +39,7 @@ public final class DomainDefinition {
         this.spread = spread;
         this.name = name;
         this.id = id;
+        this.overrides = overrides;
         this.environment = environment;
         this.services = Collections.unmodifiableMap(services);
         this.workspace = workspace;
@@ -91,9 +94,16 @@ public final class DomainDefinition {
         return Optional.ofNullable(rules.ttl());
     }
 
-    /** What names it on a command line. */
+    /** What names it on a command line. Without its options, advice to destroy it would name another domain. */
     public String arguments() {
-        return name.isEmpty() ? "DOMAIN --id " + id + " --env " + environment().name() : name;
+        return arguments(overrides.id() != null);
+    }
+
+    /** @param withId for a command that another user, or another branch, may run */
+    public String arguments(boolean withId) {
+        return (name.isEmpty() ? "DOMAIN" : name)
+                + (withId ? " --id " + id : "")
+                + (overrides.environment() == null ? "" : " --env " + overrides.environment());
     }
 
     /** The workspace's. */

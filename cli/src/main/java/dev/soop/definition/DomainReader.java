@@ -40,7 +40,7 @@ record DomainReader(Workspace workspace, Overrides overrides, Problems problems,
                 Scalars.flag(file.get("ephemeral")).orElse(false),
                 Scalars.flag(file.get("approval")).orElse(false),
                 Ttl.read(file.get("ttl")).orElse(null));
-        return new DomainDefinition(name, id, home, services, spread, rules, workspace);
+        return new DomainDefinition(name, id, overrides, home, services, spread, rules, workspace);
     }
 
     private String id(String name, Value file) {

@@ -132,7 +132,8 @@ public final class Workspace {
         Map<String, EnvironmentDefinition> environments = new TreeMap<>();
         others.forEach(name -> environments.put(name, environment(name)));
         DomainDefinition.Rules rules = new DomainDefinition.Rules(false, false, null);
-        return new DomainDefinition("", id, home, Map.of(), new Spread(Map.of(), environments), rules, this);
+        Overrides naming = new Overrides(id, home.name(), List.of());
+        return new DomainDefinition("", id, naming, home, Map.of(), new Spread(Map.of(), environments), rules, this);
     }
 
     /** @param namedAt where an unknown name is reported */

@@ -112,7 +112,7 @@ public record Restorer(Context context, Engine.Options options) {
         return new Failure(
                 ExitCode.NOT_RESTORED,
                 "%s\nThe restore did not finish, and the snapshot is intact. Run `soop restore %s %s` again."
-                        .formatted(Recovery.explain(cause), context.domain().name(), snapshot.name()),
+                        .formatted(Recovery.explain(cause), context.domain().arguments(), snapshot.name()),
                 cause);
     }
 

@@ -100,8 +100,7 @@ public record Leg(
 
     Leg leftBehind(@Nullable Path saved, Failure reason) {
         String message = (failure == null ? "" : Failure.describe(failure) + "\n") + Failure.describe(reason) + "\n"
-                + domain.id() + " is ephemeral but still stands. Run `soop destroy " + domain.name() + " --id "
-                + domain.id() + "`.";
+                + domain.id() + " is ephemeral but still stands. Run `soop destroy " + domain.arguments(true) + "`.";
         Failure both = new Failure(ExitCode.NOT_RESTORED, message, reason);
         return new Leg(domain, Result.FAILED, took, services, smoke, outcome, both, saved, false);
     }

@@ -41,6 +41,22 @@ class DomainTest {
     }
 
     @Test
+    void adviceNamesTheDomainWithTheOptionsThatChoseIt() {
+        Workspace workspace =
+                files.write("environments/other.yaml", "provider: local\n").open();
+        DomainDefinition plain = workspace.domain("dev", Overrides.NONE);
+
+        assertThat(plain.arguments()).isEqualTo("dev");
+        assertThat(plain.arguments(true)).isEqualTo("dev --id dev");
+        assertThat(workspace
+                        .domain("dev", new Overrides("mine", "other", List.of()))
+                        .arguments())
+                .isEqualTo("dev --id mine --env other");
+        assertThat(workspace.found("lost", plain.environment(), List.of()).arguments())
+                .isEqualTo("DOMAIN --id lost --env local");
+    }
+
+    @Test
     void unknownDomainSuggestsTheNearest() {
         assertThatThrownBy(() -> files.open().domain("dve", Overrides.NONE))
                 .hasMessageEndingWith("Did you mean \"dev\"?");
