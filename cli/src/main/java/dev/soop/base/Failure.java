@@ -1,6 +1,7 @@
 package dev.soop.base;
 
 import java.io.UncheckedIOException;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.NoSuchFileException;
 import java.util.Objects;
@@ -41,7 +42,7 @@ public class Failure extends RuntimeException {
             return describe(unchecked.getCause());
         } else if (error instanceof NoSuchFileException) {
             return message + " does not exist";
-        } else if (error instanceof java.nio.file.AccessDeniedException) {
+        } else if (error instanceof AccessDeniedException) {
             return message + ": permission denied";
         } else if (error instanceof FileAlreadyExistsException) {
             return message + " is in the way";

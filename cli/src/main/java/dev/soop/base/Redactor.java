@@ -5,13 +5,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.net.URLEncoder;
 import java.util.Comparator;
 import java.util.Set;
+import java.util.concurrent.ConcurrentSkipListSet;
 
 /** Masks known secrets in text that soop did not write: logs, the output of hooks, and replies. */
 public final class Redactor {
     /** Masking anything shorter would garble the text around it, and give the value away by where the masks are. */
     private static final int SHORTEST = 4;
 
-    private final Set<String> forms = new java.util.concurrent.ConcurrentSkipListSet<>(
+    private final Set<String> forms = new ConcurrentSkipListSet<>(
             Comparator.comparingInt(String::length).reversed().thenComparing(Comparator.naturalOrder()));
 
     public void add(Secret secret) {

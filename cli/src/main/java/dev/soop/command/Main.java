@@ -3,6 +3,7 @@ package dev.soop.command;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.soop.base.Caller;
+import java.io.Console;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintStream;
@@ -32,10 +33,10 @@ public final class Main {
     /** From Java 22 there is a console even in a pipe, and a new method tells the difference. */
     @SuppressWarnings("SystemConsoleNull")
     private static boolean atTerminal() {
-        java.io.Console console = System.console();
+        Console console = System.console();
         try {
             return console != null
-                    && (Boolean) java.io.Console.class.getMethod("isTerminal").invoke(console);
+                    && (Boolean) Console.class.getMethod("isTerminal").invoke(console);
         } catch (ReflectiveOperationException e) {
             return true;
         }

@@ -20,6 +20,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
 
 /**
  * Goes through a small deploy in a temporary home. The launcher runs it once per build, so that the JVM can archive the
@@ -106,9 +108,9 @@ public final class Rehearsal {
     }
 
     private static void load(Path jar) throws IOException {
-        try (java.util.zip.ZipFile classes = new java.util.zip.ZipFile(jar.toFile())) {
+        try (ZipFile classes = new ZipFile(jar.toFile())) {
             classes.stream()
-                    .map(java.util.zip.ZipEntry::getName)
+                    .map(ZipEntry::getName)
                     .filter(LOADED.asMatchPredicate())
                     .forEach(file -> {
                         try {

@@ -10,7 +10,7 @@ import java.util.regex.Pattern;
 /** The rules for names. Those of domains, services and roles become parts of host names. */
 public final class Names {
     static final String VARIABLE = "[A-Za-z_][A-Za-z0-9_]*";
-    static final String IMAGE = "[a-z0-9]([a-z0-9._-]{0,61}[a-z0-9])?";
+    public static final String IMAGE = "[a-z0-9]([a-z0-9._-]{0,61}[a-z0-9])?";
 
     private static final Pattern LABEL = Pattern.compile("[a-z0-9]([a-z0-9-]{0,61}[a-z0-9])?");
     private static final Pattern KEY = Pattern.compile("[A-Za-z_][A-Za-z0-9_-]{0,62}");

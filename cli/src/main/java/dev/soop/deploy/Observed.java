@@ -7,6 +7,7 @@ import dev.soop.base.Failure;
 import dev.soop.base.Parallel;
 import dev.soop.definition.NodeId;
 import dev.soop.node.Deployment;
+import dev.soop.node.Facts;
 import dev.soop.node.Machine;
 import dev.soop.node.ServiceRecord;
 import dev.soop.provider.Provider;
@@ -16,6 +17,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
@@ -109,6 +111,15 @@ public record Observed(
                 .map(Artifact::fromOutline)
                 .orElseThrow(() -> Failure.failed("no node has the definition of %s %s any more. Deploy that service."
                         .formatted(service, deployment.label())));
+    }
+
+    /** Who is changing the domain now, as far as another run can tell. */
+    Optional<String> lockedBy(LockToken self) {
+        return all().stream()
+                .flatMap(node -> Stream.ofNullable(node.facts().lease()))
+                .filter(lease -> !self.outlives(lease))
+                .map(Facts.Lease::holder)
+                .findFirst();
     }
 
     /** For work that cannot be done on a part of the nodes. */

@@ -51,10 +51,8 @@ public record Reaper(Context context, Predicate<String> isProtected) {
     /** A dead host of a pool matters only if a node is missing, which may be there and know of a renewal. */
     private static Observed whole(Observed observed) {
         for (String service : observed.services()) {
-            int expected = observed.record(service).latest().stream()
-                    .flatMap(deployment -> deployment.roles().values().stream())
-                    .mapToInt(Deployment.Nodes::count)
-                    .sum();
+            int expected =
+                    observed.record(service).latest().map(Deployment::nodeCount).orElse(0);
             if (!observed.unreachable().isEmpty() && observed.nodes(service).size() < expected) {
                 throw Failure.failed("a node of " + service + " may be on a host that did not answer:\n"
                         + String.join("\n", observed.unreachable()));

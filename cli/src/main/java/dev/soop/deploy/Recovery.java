@@ -95,10 +95,10 @@ final class Recovery {
         stopNewcomers(reversible, now, regrouping);
         List<String> lines = services.stream().map(this::conclude).collect(Collectors.toCollection(ArrayList::new));
         dismissNewNodes(reversible);
-        if (trouble.isEmpty() && reversible.size() == services.size()) {
+        boolean whole = trouble.isEmpty() && reversible.size() == services.size();
+        if (whole) {
             closeFirewall();
         }
-        boolean whole = trouble.isEmpty() && reversible.size() == services.size();
         if (!trouble.isEmpty()) {
             lines.add(advice());
         }

@@ -6,7 +6,6 @@ import dev.soop.base.Parallel;
 import dev.soop.base.Redactor;
 import dev.soop.definition.EnvironmentDefinition;
 import dev.soop.node.Deployment;
-import dev.soop.node.Facts;
 import dev.soop.node.Machine;
 import dev.soop.node.Node;
 import dev.soop.node.ServiceRecord;
@@ -21,7 +20,6 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 
 /** Looks at all domains of an environment. It takes no lock and changes nothing. */
 public record Roster(Caller caller, EnvironmentDefinition environment, Redactor redactor) {
@@ -74,12 +72,7 @@ public record Roster(Caller caller, EnvironmentDefinition environment, Redactor 
                         + observed.silent().size()
                         + observed.stopped().size(),
                 observed.stopped().size(),
-                observed.all().stream()
-                        .flatMap(node -> Stream.ofNullable(node.facts().lease()))
-                        .filter(lease -> !self.outlives(lease))
-                        .map(Facts.Lease::holder)
-                        .findFirst()
-                        .orElse(null),
+                observed.lockedBy(self).orElse(null),
                 observed.silent().values().stream()
                         .map(Failure::describe)
                         .map(redactor::redact)

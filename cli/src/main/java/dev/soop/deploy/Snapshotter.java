@@ -75,10 +75,7 @@ public record Snapshotter(Context context, Duration patience) {
     private void requireSettled(Observed observed) {
         for (String service : Selection.deployed(context, observed, List.of())) {
             ServiceRecord record = observed.record(service);
-            int expected = record.current().stream()
-                    .flatMap(one -> one.roles().values().stream())
-                    .mapToInt(Deployment.Nodes::count)
-                    .sum();
+            int expected = record.current().map(Deployment::nodeCount).orElse(0);
             boolean whole = observed.nodes(service).size() == expected
                     && observed.nodes(service).stream()
                             .noneMatch(node -> record.current()

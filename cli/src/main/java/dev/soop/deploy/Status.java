@@ -1,10 +1,8 @@
 package dev.soop.deploy;
 
-import dev.soop.node.Facts;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -75,13 +73,7 @@ public record Status(
     /** As {@link #of}, for someone who does not hold the lock. */
     public static Status seenFromOutside(Context context, Observed observed) {
         Status status = of(context, observed);
-        LockToken self = LockToken.fresh(context.caller());
-        String holder = observed.all().stream()
-                .flatMap(node -> Stream.ofNullable(node.facts().lease()))
-                .filter(lease -> !self.outlives(lease))
-                .map(Facts.Lease::holder)
-                .findFirst()
-                .orElse(null);
+        String holder = observed.lockedBy(LockToken.fresh(context.caller())).orElse(null);
         return new Status(
                 status.domain, status.environment, status.healthy, status.services, status.differences, holder);
     }

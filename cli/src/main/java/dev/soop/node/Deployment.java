@@ -37,6 +37,10 @@ public record Deployment(
         this(serial, since, version, digest, workingCopy, config, roles, null);
     }
 
+    public int nodeCount() {
+        return roles.values().stream().mapToInt(Nodes::count).sum();
+    }
+
     public @Nullable String commit() {
         return origin == null ? null : origin.commit();
     }

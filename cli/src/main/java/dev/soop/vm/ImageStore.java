@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.soop.base.Caller;
 import dev.soop.base.Failure;
 import dev.soop.base.Folders;
+import dev.soop.definition.Names;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NotDirectoryException;
@@ -20,7 +21,7 @@ import java.util.stream.Stream;
 
 /** Machine images on this machine, in {@code NAME/VERSION/}. Versions count up from 1 and are never overwritten. */
 public final class ImageStore {
-    private static final Pattern NAME = Pattern.compile("[a-z0-9]([a-z0-9._-]{0,61}[a-z0-9])?");
+    private static final Pattern NAME = Pattern.compile(Names.IMAGE);
     private static final Pattern VERSION = Pattern.compile("[1-9][0-9]{0,8}");
 
     private final Path root;
