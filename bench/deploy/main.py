@@ -30,9 +30,9 @@ def arguments() -> argparse.Namespace:
         "settings",
         nargs="*",
         type=setting,
-        default=[setting(text) for text in ("1", "10", "10+50ms", "100x3")],
+        default=[setting(text) for text in ("1", "10", "10+50ms", "100x1")],
         metavar="HOSTS[+DELAYms][xROUNDS]",
-        help="default: 1 10 10+50ms 100x3; 5 rounds unless given",
+        help="default: 1 10 10+50ms 100x1; 5 rounds unless given",
     )
     parser.add_argument("--only", metavar="REGEX", default="", help="the tools whose whole name matches")
     parser.add_argument("--against", metavar="LAUNCHER", type=Path, help="also run another checkout's ./soop")

@@ -44,7 +44,25 @@ public final class SshRehearsal {
     }
 
     /** The steps after that, with keys that are thrown away. */
-    public static void logIn(Caller caller, Operator operator) throws IOException, GeneralSecurityException {
+    public static void logIn(Caller caller, Operator operator) throws IOException {
+        SshKey key;
+        try {
+            key = SshKey.of(calculate().getPublic());
+        } catch (GeneralSecurityException e) {
+            throw new IOException(e);
+        }
+        Path known = Files.writeString(caller.directory().resolve("known_hosts"), "host " + key, UTF_8);
+        Path file = Files.writeString(caller.directory().resolve("key.pub"), key.toString(), UTF_8);
+        Login.Keys own = new Login.Keys(List.of(file), true, null);
+        new HostCheck(operator)
+                .verify(
+                        new Login("user", "host", 22, own, new Login.Known(List.of(known), null, false), null, null),
+                        key);
+        new Keyring(caller, operator, Duration.ZERO).identities(own, problem -> {});
+    }
+
+    /** A key exchange, a packet and a signature. Returns the signing key. */
+    private static KeyPair calculate() throws GeneralSecurityException {
         KeyPair exchange = KeyPairGenerator.getInstance("X25519").generateKeyPair();
         KeyAgreement agreement = KeyAgreement.getInstance("X25519");
         agreement.init(exchange.getPrivate());
@@ -70,15 +88,6 @@ public final class SshRehearsal {
         if (!signature.verify(signed)) {
             throw new GeneralSecurityException("a key does not verify its own signature");
         }
-
-        SshKey key = SshKey.of(pair.getPublic());
-        Path known = Files.writeString(caller.directory().resolve("known_hosts"), "host " + key, UTF_8);
-        Path file = Files.writeString(caller.directory().resolve("key.pub"), key.toString(), UTF_8);
-        Login.Keys own = new Login.Keys(List.of(file), true, null);
-        new HostCheck(operator)
-                .verify(
-                        new Login("user", "host", 22, own, new Login.Known(List.of(known), null, false), null, null),
-                        key);
-        new Keyring(caller, operator, Duration.ZERO).identities(own, problem -> {});
+        return pair;
     }
 }
