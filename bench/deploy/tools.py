@@ -48,11 +48,13 @@ def peers(release: Release, hosts: list[Host], sockets: Path) -> list[Tool]:
         "ANSIBLE_STRATEGY": "mitogen_linear",
         "ANSIBLE_STRATEGY_PLUGINS": os.path.join(ansible_mitogen.__path__[0], "plugins", "strategy"),
     }
+    inventory = sockets.parent / "inventory.py"
+    inventory.write_text(f"hosts = {addresses}\n")
     pyinfra = ["pyinfra", "-y", "--user", "root", "--parallel", "100", "--data", f"release={release.folder}"]
     floor, rest = str(HERE / "floor.sh"), [str(release.folder), *addresses]
     return [
         Tool(FLOOR, [floor, "deploy", *rest], HERE, idle=[floor, "true", *rest]),
-        Tool("pyinfra", [*pyinfra, listed.rstrip(","), "deploy.py"], HERE / "pyinfra"),
+        Tool("pyinfra", [*pyinfra, str(inventory), "deploy.py"], HERE / "pyinfra"),
         Tool("Ansible", playbook, HERE / "ansible", variables=ansible),
         Tool("Ansible with Mitogen", playbook, HERE / "ansible", variables=ansible | mitogen),
     ]
