@@ -43,7 +43,7 @@ class Results:
     def table(self) -> str:
         def cell(tool: str, case: str, place: str) -> str:
             times = [row.seconds for row in self.of(tool, case, place)]
-            return f"{median(times):.2f} ({min(times):.1f}–{max(times):.1f})"
+            return f"{median(times):.2f}" + (f" ({min(times):.1f}–{max(times):.1f})" if len(times) > 1 else "")
 
         lines = [
             [place, case, *(cell(tool, case, place) for tool in self.tools())]

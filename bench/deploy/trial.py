@@ -20,7 +20,7 @@ FIRST, UPGRADE, UNCHANGED = CASES = ("first deploy", "upgrade of one file", "not
 class Sample:
     seconds: float
     bytes_per_host: int
-    # Of the largest single process.
+    # Of the largest single process. It is never below this program's own, which a child starts with.
     resident_megabytes: int
 
 
