@@ -2,6 +2,7 @@ package dev.soop.node;
 
 import dev.soop.base.Failure;
 import dev.soop.base.Parallel;
+import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Duration;
@@ -19,8 +20,20 @@ final class Silence {
         since = System.nanoTime();
     }
 
-    OutputStream endedBy(OutputStream out) {
-        return new Metered(out, bytes -> end());
+    OutputStream endedBy(OutputStream stream) {
+        return new FilterOutputStream(stream) {
+            @Override
+            public void write(int b) throws IOException {
+                out.write(b);
+                end();
+            }
+
+            @Override
+            public void write(byte[] bytes, int offset, int length) throws IOException {
+                out.write(bytes, offset, length);
+                end();
+            }
+        };
     }
 
     /** The result of work, unless the silence outlasts {@code patience} first. */

@@ -27,10 +27,6 @@ import java.util.stream.Stream;
 record DockerTransport(Docker docker, Container container, Shells kept) implements Transport {
     private static final int SECONDS_TO_CONNECT = 30;
 
-    DockerTransport(Docker docker, Container container) {
-        this(docker, container, new Shells());
-    }
-
     @Override
     public Session open() throws IOException {
         return new ExecSession(this);

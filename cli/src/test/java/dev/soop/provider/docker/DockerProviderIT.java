@@ -14,6 +14,7 @@ import dev.soop.node.Call;
 import dev.soop.node.Machine;
 import dev.soop.node.Node;
 import dev.soop.node.Script;
+import dev.soop.node.Shells;
 import dev.soop.node.Transport;
 import dev.soop.provider.Provider;
 import java.io.IOException;
@@ -76,7 +77,8 @@ class DockerProviderIT {
         Container container = ((DockerMachine) machine(BARE)).container();
         Caller caller = new Caller(
                 Map.of("PATH", System.getenv("PATH"), "DOCKER_HOST", "unix://" + folder.resolve("no.sock")), folder);
-        assertThatThrownBy(() -> Call.of(new Script("true")).send(new DockerTransport(new Docker(caller), container)))
+        assertThatThrownBy(() -> Call.of(new Script("true"))
+                        .send(new DockerTransport(new Docker(caller), container, new Shells())))
                 .isInstanceOf(IOException.class)
                 .hasMessageContaining("no.sock");
     }
