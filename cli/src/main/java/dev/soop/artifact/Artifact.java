@@ -44,11 +44,11 @@ public final class Artifact {
         Map<String, Content> contents = new HashMap<>();
         for (SourceFile file : reading.files()) {
             try {
-                Entry entry = CheckedStream.measure(file);
+                Entry entry = VerifiedStream.measure(file);
                 entries.put(file.path(), entry);
                 contents.put(
                         file.path(),
-                        () -> new CheckedStream(
+                        () -> new VerifiedStream(
                                 file.content().open(),
                                 entry,
                                 "changed while soop was using it; run the command again"));
@@ -136,7 +136,7 @@ public final class Artifact {
         entries()
                 .forEach(entry -> whole.putIfAbsent(
                         entry.path(),
-                        () -> new CheckedStream(source.apply(entry).open(), entry, "does not match its digest")));
+                        () -> new VerifiedStream(source.apply(entry).open(), entry, "does not match its digest")));
         return new Artifact(manifest, definition, whole);
     }
 

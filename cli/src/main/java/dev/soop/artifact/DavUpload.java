@@ -7,7 +7,7 @@ import java.util.Set;
 import java.util.UUID;
 
 /** Publishes with WebDAV: fills a hidden folder, then renames it, which the server refuses if the version exists. */
-record DavUpload(Remote remote, Coordinates at, Path file, Checksums sums) {
+record DavUpload(RemoteFiles remote, Coordinates at, Path file, Checksums sums) {
     /** @return whether this publisher stored the version; empty if the server cannot do it this way */
     Optional<Boolean> attempt() {
         if (remote.managed()) {
@@ -26,7 +26,7 @@ record DavUpload(Remote remote, Coordinates at, Path file, Checksums sums) {
             at.companions(sums)
                     .forEach((name, text) ->
                             remote.put(staging + name, text, Map.of()).require());
-            Reply reply = remote.move(staging, at.folder());
+            ServerResponse reply = remote.move(staging, at.folder());
             moved = reply.ok();
             if (moved) {
                 return Optional.of(true);

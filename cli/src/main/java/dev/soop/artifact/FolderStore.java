@@ -14,7 +14,7 @@ import java.util.Optional;
 import java.util.UUID;
 
 /** A repository in a folder. Its truth is the folders of the versions; the metadata is written for Maven alone. */
-record FolderStore(Path root) implements Store {
+record FolderStore(Path root) implements RepositoryStore {
     @Override
     public String locate(String path) {
         return root.resolve(path).toString();
@@ -78,10 +78,10 @@ record FolderStore(Path root) implements Store {
     @Override
     public void complete(Coordinates at) {
         Path folder = root.resolve(Coordinates.folderOf(at.name()));
-        Path file = folder.resolve(Metadata.FILE);
+        Path file = folder.resolve(MavenMetadata.FILE);
         try {
             boolean listed = Files.exists(file)
-                    && Metadata.parse(at.name(), Files.readAllBytes(file))
+                    && MavenMetadata.parse(at.name(), Files.readAllBytes(file))
                             .filter(metadata -> metadata.versions().contains(at.version()))
                             .isPresent();
             if (!listed && Files.isWritable(folder)) {
@@ -98,8 +98,8 @@ record FolderStore(Path root) implements Store {
         try {
             List<Version> written = List.of();
             for (List<Version> now = versions(name); !now.isEmpty() && !now.equals(written); now = versions(name)) {
-                Metadata metadata =
-                        new Metadata(name, now.stream().map(Version::text).toList());
+                MavenMetadata metadata =
+                        new MavenMetadata(name, now.stream().map(Version::text).toList());
                 for (Map.Entry<String, String> file : metadata.files().entrySet()) {
                     Path draft = Files.writeString(folder.resolve("." + UUID.randomUUID()), file.getValue());
                     Files.move(draft, folder.resolve(file.getKey()), StandardCopyOption.ATOMIC_MOVE);
@@ -107,7 +107,7 @@ record FolderStore(Path root) implements Store {
                 written = now;
             }
         } catch (IOException e) {
-            throw Failure.failed("The artifact is stored, but " + folder.resolve(Metadata.FILE) + " is not", e);
+            throw Failure.failed("The artifact is stored, but " + folder.resolve(MavenMetadata.FILE) + " is not", e);
         }
     }
 

@@ -43,7 +43,7 @@ final class Outline {
             for (Artifact.Entry entry : manifest.entries().values()) {
                 if (manifest.texts().contains(entry.path())) {
                     Content content = Content.of(in.readNBytes((int) entry.size()));
-                    CheckedStream.verify(content, entry);
+                    VerifiedStream.verify(content, entry);
                     contents.put(entry.path(), content);
                 }
             }

@@ -11,7 +11,7 @@ import java.util.Map;
  * goes on only if there is no gate yet, writes the gate, and wins only if the claim is still its own. At most one
  * content wins, whatever the timing, and the winner can resume after a kill.
  */
-record PutUpload(Remote remote, Coordinates at, Path file, Checksums sums) {
+record PutUpload(RemoteFiles remote, Coordinates at, Path file, Checksums sums) {
     private static final Map<String, String> ONLY_NEW = Map.of("If-None-Match", "*");
 
     /** @return false if another publisher has stored the version */
@@ -24,7 +24,7 @@ record PutUpload(Remote remote, Coordinates at, Path file, Checksums sums) {
                     "another publisher has begun to store %s with other content. Raise the version in service.yaml. If no publisher runs any more, removing %s frees the version."
                             .formatted(at, remote.url(at.folder())));
         }
-        Reply reply = remote.put(at.path(), file, sums, ONLY_NEW);
+        ServerResponse reply = remote.put(at.path(), file, sums, ONLY_NEW);
         if (!remote.has(at.path())) {
             reply.require();
             throw Failure.failed(remote.url(at.path())
@@ -64,7 +64,7 @@ record PutUpload(Remote remote, Coordinates at, Path file, Checksums sums) {
 
     /** Servers refuse to replace a file with 400, 403, 409 or 412, so only its presence tells that from an error. */
     private void write(String path, String text, Map<String, String> headers) {
-        Reply reply = remote.put(path, text, headers);
+        ServerResponse reply = remote.put(path, text, headers);
         if (!reply.ok() && (reply.status() == 401 || !remote.has(path))) {
             throw reply.failure();
         }

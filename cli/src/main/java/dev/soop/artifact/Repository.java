@@ -16,9 +16,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Published artifacts in the Maven layout, in a folder or on a server. A stored version never changes. */
 public final class Repository {
-    private final Store store;
+    private final RepositoryStore store;
 
-    Repository(Store store) {
+    Repository(RepositoryStore store) {
         this.store = store;
     }
 

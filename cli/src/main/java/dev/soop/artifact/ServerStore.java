@@ -12,14 +12,14 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A Maven repository over HTTP, behind a cache. */
-final class ServerStore implements Store {
+final class ServerStore implements RepositoryStore {
     static final Duration LOCK_PATIENCE = Duration.ofSeconds(30);
 
     private final RepositorySettings.Server settings;
     private final Caller caller;
     private final Duration lockPatience;
     private final DownloadCache cache;
-    private @Nullable Remote remote;
+    private @Nullable RemoteFiles remote;
 
     ServerStore(RepositorySettings.Server settings, Caller caller, Duration lockPatience) {
         this.settings = settings;
@@ -29,9 +29,9 @@ final class ServerStore implements Store {
     }
 
     /** Made late, so that a run that the cache serves loads no HTTP or TLS class and needs no credentials. */
-    private synchronized Remote remote() {
+    private synchronized RemoteFiles remote() {
         if (remote == null) {
-            remote = new Remote(settings, caller);
+            remote = new RemoteFiles(settings, caller);
         }
         return remote;
     }
@@ -78,7 +78,7 @@ final class ServerStore implements Store {
     /** The strongest checksum there is. Without any, the artifact's own digests still show damage. */
     private Optional<Published> published(Coordinates at) {
         for (String extension : Checksums.EXTENSIONS) {
-            Optional<Reply> reply = remote().get(at.path() + "." + extension);
+            Optional<ServerResponse> reply = remote().get(at.path() + "." + extension);
             if (reply.isPresent()) {
                 return Optional.of(new Published(extension, reply.get().text()));
             }

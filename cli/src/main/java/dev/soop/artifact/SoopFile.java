@@ -69,7 +69,7 @@ final class SoopFile {
         header.setNames("", "");
         tar.putArchiveEntry(header);
         try (InputStream in = content.open()) {
-            CheckedStream.copy(in, tar);
+            VerifiedStream.copy(in, tar);
         }
         tar.closeArchiveEntry();
     }
@@ -94,7 +94,7 @@ final class SoopFile {
                         || header.getLinkFlag() != TarArchiveEntry.LF_NORMAL) {
                     throw new IOException("it holds an entry that its manifest does not list");
                 }
-                CheckedStream.verify(() -> tar.getInputStream(header), entry);
+                VerifiedStream.verify(() -> tar.getInputStream(header), entry);
                 contents.put(entry.path(), stretch(file, header.getDataOffset(), entry));
             }
             for (String path : manifest.entries().keySet()) {
@@ -109,7 +109,7 @@ final class SoopFile {
     }
 
     private static Content stretch(Path file, long offset, Artifact.Entry entry) {
-        return () -> new CheckedStream(
+        return () -> new VerifiedStream(
                 Channels.newInputStream(FileChannel.open(file).position(offset)),
                 entry,
                 "changed in " + file + " while soop was using it");

@@ -17,11 +17,11 @@ import java.util.concurrent.ThreadLocalRandom;
  *
  * @param patience how long a lock may stand before it counts as that of a killed publisher
  */
-record VersionList(Remote remote, String name, Duration patience) {
+record VersionList(RemoteFiles remote, String name, Duration patience) {
     private static final int TRIES = 8;
 
     List<Version> versions() {
-        return parse(remote.get(path(Metadata.FILE))).versions();
+        return parse(remote.get(path(MavenMetadata.FILE))).versions();
     }
 
     void add(Version version) {
@@ -62,10 +62,10 @@ record VersionList(Remote remote, String name, Duration patience) {
     }
 
     private void merge(Version version, boolean locked) {
-        Metadata wanted = new Metadata(name, List.of(version.text()));
+        MavenMetadata wanted = new MavenMetadata(name, List.of(version.text()));
         for (int tries = 0; tries <= TRIES; tries++) {
-            Optional<Reply> current = remote.get(path(Metadata.FILE));
-            Metadata found = parse(current);
+            Optional<ServerResponse> current = remote.get(path(MavenMetadata.FILE));
+            MavenMetadata found = parse(current);
             // What an earlier try saw is kept too, in case another writer has dropped it.
             wanted = found.with(wanted.listed());
             if (wanted.equals(found)) {
@@ -75,13 +75,13 @@ record VersionList(Remote remote, String name, Duration patience) {
             }
             pause(250);
         }
-        throw Failure.failed("others keep changing " + remote.url(path(Metadata.FILE)) + ".");
+        throw Failure.failed("others keep changing " + remote.url(path(MavenMetadata.FILE)) + ".");
     }
 
-    private boolean write(Metadata metadata, Map<String, String> condition) {
+    private boolean write(MavenMetadata metadata, Map<String, String> condition) {
         for (Map.Entry<String, String> file : metadata.files().entrySet()) {
-            boolean first = file.getKey().equals(Metadata.FILE);
-            Reply reply = remote.put(path(file.getKey()), file.getValue(), first ? condition : Map.of());
+            boolean first = file.getKey().equals(MavenMetadata.FILE);
+            ServerResponse reply = remote.put(path(file.getKey()), file.getValue(), first ? condition : Map.of());
             // Artifactory answers 409 to the checksum of a list that it has made anew meanwhile.
             if (reply.status() == 412 || (!first && reply.status() == 409)) {
                 return false;
@@ -91,7 +91,7 @@ record VersionList(Remote remote, String name, Duration patience) {
         return true;
     }
 
-    private static Map<String, String> unchanged(Optional<Reply> current) {
+    private static Map<String, String> unchanged(Optional<ServerResponse> current) {
         return current.isEmpty()
                 ? Map.of("If-None-Match", "*")
                 : current.get()
@@ -101,11 +101,11 @@ record VersionList(Remote remote, String name, Duration patience) {
                         .orElse(Map.of());
     }
 
-    private Metadata parse(Optional<Reply> reply) {
+    private MavenMetadata parse(Optional<ServerResponse> reply) {
         return reply.isEmpty()
-                ? new Metadata(name, List.of())
-                : Metadata.parse(name, reply.get().body())
-                        .orElseThrow(() -> Failure.failed(remote.url(path(Metadata.FILE))
+                ? new MavenMetadata(name, List.of())
+                : MavenMetadata.parse(name, reply.get().body())
+                        .orElseThrow(() -> Failure.failed(remote.url(path(MavenMetadata.FILE))
                                 + " is not Maven metadata. Restore it, or remove it and publish each version again."));
     }
 

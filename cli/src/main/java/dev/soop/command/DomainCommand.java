@@ -2,40 +2,44 @@ package dev.soop.command;
 
 import dev.soop.artifact.Catalog;
 import dev.soop.artifact.Repository;
+import dev.soop.command.output.Output;
 import dev.soop.deploy.Consent;
 import dev.soop.deploy.Context;
 import java.util.List;
+import org.apiguardian.api.API;
 import picocli.CommandLine.Parameters;
 
 /** A command on one domain. It opens the domain's provider, and closes it whatever happens. */
-@SuppressWarnings("NullAway.Init") // visits is set before run
+@SuppressWarnings("NullAway.Init")
+@API(status = API.Status.INTERNAL)
+public // visits is set before run
 abstract class DomainCommand extends Subcommand {
     @Parameters(index = "0", paramLabel = "DOMAIN", description = "A file in domains/, without .yaml.")
-    String domainName = "";
+    public String domainName = "";
 
-    Visits visits;
+    public DomainOpener opener;
 
-    abstract int run(Context context);
+    public abstract int run(Context context);
 
     @Override
-    int execute() {
-        visits = Visits.of(soop);
-        return visits.to(visits.workspace().domain(domainName, soop.overrides()), this::run);
+    public int execute() {
+        opener = DomainOpener.of(soop);
+        return opener.to(opener.workspace().domain(domainName, soop.overrides()), this::run);
     }
 
-    final Output output() {
-        return visits.output();
+    public final Output output() {
+        return opener.output();
     }
 
-    final Repository repository(Context context) {
+    public final Repository repository(Context context) {
         return Repository.of(soop.caller, context.domain().environment());
     }
 
-    final Catalog catalog(Context context) {
-        return new Catalog(visits.workspace(), repository(context));
+    public final Catalog catalog(Context context) {
+        return new Catalog(opener.workspace(), repository(context));
     }
 
-    final Consent consent() {
-        return visits.consent(List.of());
+    public final Consent consent() {
+        return opener.consent(List.of());
     }
 }

@@ -1,8 +1,10 @@
 package dev.soop.command;
 
+import dev.soop.command.output.Output;
 import dev.soop.vm.StoredImage;
 import java.nio.file.Path;
 import java.util.List;
+import org.apiguardian.api.API;
 
 /** One version of an image, as the image commands show it. */
 public record ImageView(
@@ -15,7 +17,8 @@ public record ImageView(
         List<String> usedBy) {
     public record Part(String kind, String path, long bytes, String sha256) {}
 
-    static ImageView of(StoredImage image) {
+    @API(status = API.Status.INTERNAL)
+    public static ImageView of(StoredImage image) {
         List<Part> files = image.kinds().stream()
                 .map(kind ->
                         new Part(kind.extension(), image.path(kind).toString(), image.bytes(kind), image.sha256(kind)))
@@ -26,7 +29,8 @@ public record ImageView(
                 image.name(), image.version(), image.created(), image.fingerprint(), image.diskBytes(), files, holders);
     }
 
-    List<String> fileLines() {
+    @API(status = API.Status.INTERNAL)
+    public List<String> fileLines() {
         return Output.table(
                 "  ",
                 files.stream()

@@ -3,6 +3,7 @@ package dev.soop.command;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.soop.base.Caller;
+import dev.soop.command.output.Terminal;
 import java.io.Console;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;

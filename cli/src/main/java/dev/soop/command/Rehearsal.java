@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.soop.base.Caller;
 import dev.soop.base.Folders;
 import dev.soop.base.Json;
+import dev.soop.command.output.Terminal;
 import dev.soop.node.Machine;
 import dev.soop.node.Operator;
 import dev.soop.node.ssh.SshRehearsal;

@@ -6,6 +6,8 @@ import dev.soop.artifact.Repository;
 import dev.soop.base.Caller;
 import dev.soop.base.Failure;
 import dev.soop.base.Redactor;
+import dev.soop.command.output.Output;
+import dev.soop.command.output.Terminal;
 import dev.soop.definition.Nearest;
 import dev.soop.definition.Overrides;
 import dev.soop.definition.Workspace;
@@ -16,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -29,26 +32,26 @@ import picocli.CommandLine.ScopeType;
         synopsisSubcommandLabel = "COMMAND",
         sortOptions = false,
         footer = {"", "Examples:", "  soop init", "  soop deploy dev"})
-final class Soop implements Callable<Integer> {
+@API(status = API.Status.INTERNAL)
+public final class Soop implements Callable<Integer> {
     @Option(
             names = "-C",
             paramLabel = "DIR",
             scope = ScopeType.INHERIT,
             description = "Look for the workspace from DIR.")
-    @Nullable
-    String directory;
+    public @Nullable String directory;
 
     @Option(
             names = "--json",
             scope = ScopeType.INHERIT,
             description = "Print one JSON document; progress goes to standard error.")
-    boolean json;
+    public boolean json;
 
     @Option(
             names = {"-y", "--yes"},
             scope = ScopeType.INHERIT,
             description = "Agree to losing data where the command would ask.")
-    boolean yes;
+    public boolean yes;
 
     @Option(
             names = "--confirm",
@@ -59,22 +62,20 @@ final class Soop implements Callable<Integer> {
     String confirm;
 
     @Option(names = "--id", paramLabel = "ID", scope = ScopeType.INHERIT, description = "Use this id for the domain.")
-    @Nullable
-    String id;
+    public @Nullable String id;
 
     @Option(
             names = "--env",
             paramLabel = "NAME",
             scope = ScopeType.INHERIT,
             description = "Use this environment for the domain.")
-    @Nullable
-    String environment;
+    public @Nullable String environment;
 
     @Option(
             names = "--accept-new-host-keys",
             scope = ScopeType.INHERIT,
             description = "Trust and record the key of an SSH host that is not known yet.")
-    boolean acceptNewHostKeys;
+    public boolean acceptNewHostKeys;
 
     @Option(
             names = {"-v", "--verbose"},
@@ -94,9 +95,9 @@ final class Soop implements Callable<Integer> {
             description = "Show soop's version.")
     boolean version;
 
-    final Caller caller;
-    final Terminal terminal;
-    final Redactor redactor = new Redactor();
+    public final Caller caller;
+    public final Terminal terminal;
+    public final Redactor redactor = new Redactor();
     private final List<String> settings = new ArrayList<>();
 
     private Soop(Caller caller, Terminal terminal) {
@@ -119,7 +120,7 @@ final class Soop implements Callable<Integer> {
     static int run(Caller caller, Terminal terminal, String... args) {
         Soop soop = new Soop(caller, terminal);
         CommandLine line = new CommandLine(soop);
-        Commands.register(line, args);
+        Subcommands.register(line, args);
         boolean colour = terminal.interactive() && caller.variable("NO_COLOR").isEmpty();
         return line.setExpandAtFiles(false)
                 .setOverwrittenOptionsAllowed(true)
@@ -134,9 +135,9 @@ final class Soop implements Callable<Integer> {
     }
 
     /** The command line with every command on it, to be described and not run. */
-    static CommandLine model(Caller caller, Terminal terminal) {
+    public static CommandLine model(Caller caller, Terminal terminal) {
         CommandLine line = new CommandLine(new Soop(caller, terminal));
-        Commands.register(line, new String[0]);
+        Subcommands.register(line, new String[0]);
         return line;
     }
 
@@ -170,21 +171,21 @@ final class Soop implements Callable<Integer> {
         return output().fail(Failure.badInput(message + hint), Map.of());
     }
 
-    Output output() {
+    public Output output() {
         return new Output(terminal, json, verbose, redactor);
     }
 
-    Workspace workspace() {
+    public Workspace workspace() {
         return Workspace.find(
                 caller, directory == null ? caller.directory() : caller.path(caller.directory(), directory));
     }
 
-    Overrides overrides() {
+    public Overrides overrides() {
         return new Overrides(id, environment, List.copyOf(settings));
     }
 
     /** The repository of the environment that {@code --env} names, or else the default one. */
-    Repository repository() {
+    public Repository repository() {
         return Repository.of(caller, environment == null ? null : workspace().environment(environment));
     }
 }

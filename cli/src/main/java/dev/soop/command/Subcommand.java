@@ -2,19 +2,22 @@ package dev.soop.command;
 
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
+import org.apiguardian.api.API;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
 
 /** A command at any depth below {@link Soop}, whose options it shares. */
-@SuppressWarnings("NullAway.Init") // both fields are set before execute
+@SuppressWarnings("NullAway.Init")
+@API(status = API.Status.INTERNAL)
+public // both fields are set before execute
 abstract class Subcommand implements Callable<Integer> {
     @Spec
-    CommandSpec spec;
+    public CommandSpec spec;
 
-    Soop soop;
+    public Soop soop;
 
     /** Returns the exit status. */
-    abstract int execute();
+    public abstract int execute();
 
     @Override
     public final Integer call() {
@@ -23,7 +26,7 @@ abstract class Subcommand implements Callable<Integer> {
     }
 
     /** A path as it was typed on the command line. */
-    final Path path(String typed) {
+    public final Path path(String typed) {
         return soop.caller.path(soop.caller.directory(), typed);
     }
 }

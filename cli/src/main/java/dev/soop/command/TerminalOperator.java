@@ -1,13 +1,15 @@
 package dev.soop.command;
 
 import dev.soop.base.Secret;
+import dev.soop.command.output.DeployProgress;
+import dev.soop.command.output.Terminal;
 import dev.soop.deploy.Event;
 import dev.soop.node.Operator;
 import java.io.Console;
 import java.util.Optional;
 
 /** The person at the terminal, if there is one, and what they said on the command line. */
-record TerminalOperator(Terminal terminal, boolean acceptsNewHostKeys, Progress progress) implements Operator {
+record TerminalOperator(Terminal terminal, boolean acceptsNewHostKeys, DeployProgress progress) implements Operator {
     @Override
     @SuppressWarnings("SystemConsoleNull")
     public synchronized Optional<Secret> askSecret(String question) {

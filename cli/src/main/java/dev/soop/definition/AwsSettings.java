@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,7 +30,8 @@ public record AwsSettings(
         implements ProviderSettings {
     public static final String REGION = "[a-z]{2,}(-[a-z]+)+-[0-9]+";
 
-    static final List<String> KEYS = Stream.concat(
+    @API(status = API.Status.INTERNAL)
+    public static final List<String> KEYS = Stream.concat(
                     CloudSettings.KEYS.stream(),
                     Stream.of("region", "subnet", "endpoint", "profile", "publicAddress", "imageOwners"))
             .toList();
@@ -57,7 +59,8 @@ public record AwsSettings(
         }
     }
 
-    static AwsSettings read(Value file, Workspace workspace) {
+    @API(status = API.Status.INTERNAL)
+    public static AwsSettings read(Value file, Workspace workspace) {
         AwsSettings settings = new AwsSettings(
                 CloudSettings.read(file, workspace, SIZES),
                 Scalars.matching(file.get("region"), "a region, such as eu-west-1", REGION)

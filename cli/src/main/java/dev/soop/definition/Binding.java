@@ -1,5 +1,6 @@
 package dev.soop.definition;
 
+import dev.soop.definition.service.DependencyCycles;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -36,7 +37,7 @@ public final class Binding {
         Binding binding = new Binding(domain, problems);
         services.forEach(binding::add);
         new LinkCheck(domain, binding.bound, problems).run();
-        Cycles.check(services, true, problems);
+        DependencyCycles.check(services, true, problems);
         return Collections.unmodifiableMap(binding.bound);
     }
 

@@ -1,5 +1,6 @@
 package dev.soop.definition;
 
+import dev.soop.definition.environment.SshReader;
 import dev.soop.definition.yaml.Scalars;
 import dev.soop.definition.yaml.Value;
 import java.util.Collections;

@@ -4,6 +4,7 @@ import dev.soop.definition.yaml.Scalars;
 import java.math.BigInteger;
 import java.util.List;
 import java.util.Optional;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,11 +34,13 @@ public record ConfigKey(
             this.expected = expected;
         }
 
-        String expected() {
+        @API(status = API.Status.INTERNAL)
+        public String expected() {
             return expected;
         }
 
-        Optional<String> normalize(String text) {
+        @API(status = API.Status.INTERNAL)
+        public Optional<String> normalize(String text) {
             Optional<String> bare = Optional.of(text.strip());
             return switch (this) {
                 case STRING -> Optional.of(text);
@@ -52,11 +55,13 @@ public record ConfigKey(
     }
 
     /** The value as templates get it, or nothing if the key does not allow it. */
-    Optional<String> accept(String text) {
+    @API(status = API.Status.INTERNAL)
+    public Optional<String> accept(String text) {
         return type.normalize(text).filter(value -> choices.isEmpty() || choices.contains(value));
     }
 
-    String refusal(String text, boolean hidden) {
+    @API(status = API.Status.INTERNAL)
+    public String refusal(String text, boolean hidden) {
         String expected = choices.isEmpty() ? type.expected() : "one of " + String.join(", ", choices);
         return name + " must be " + expected + (hidden ? "." : ", not \"" + text + "\".");
     }

@@ -1,6 +1,8 @@
 package dev.soop.definition;
 
 import dev.soop.base.Secret;
+import dev.soop.definition.template.TemplateCheck;
+import dev.soop.definition.template.TemplateNames;
 import dev.soop.definition.yaml.Scalars;
 import dev.soop.definition.yaml.Value;
 import java.time.Duration;
@@ -9,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.apiguardian.api.API;
 
 /** Where a setting's value comes from, as a domain, an environment or {@code --set} gives it. */
 public record ConfigValue(Source source, Position keyPosition, Position position) {
@@ -25,7 +28,8 @@ public record ConfigValue(Source source, Position keyPosition, Position position
 
     public record FromCommand(Secret command, Duration timeout) implements Source {}
 
-    static Map<String, ConfigValue> readAll(Value block) {
+    @API(status = API.Status.INTERNAL)
+    public static Map<String, ConfigValue> readAll(Value block) {
         Map<String, ConfigValue> values = new LinkedHashMap<>();
         for (Value entry : block.entries()) {
             // A value that was refused still counts as given, or its key would be reported as missing too.

@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,7 +18,8 @@ import org.jspecify.annotations.Nullable;
  */
 public record DockerSettings(String image, Map<String, Size> sizes, boolean systemd, boolean pull)
         implements ProviderSettings {
-    static final List<String> KEYS = List.of("image", "sizes", "systemd", "pull");
+    @API(status = API.Status.INTERNAL)
+    public static final List<String> KEYS = List.of("image", "sizes", "systemd", "pull");
 
     /** Both as Docker spells them. */
     public record Size(@Nullable String cpus, @Nullable String memory) {}
@@ -27,7 +29,8 @@ public record DockerSettings(String image, Map<String, Size> sizes, boolean syst
         return "docker";
     }
 
-    static DockerSettings read(Value file) {
+    @API(status = API.Status.INTERNAL)
+    public static DockerSettings read(Value file) {
         Map<String, Size> sizes = new TreeMap<>();
         for (Value size : file.get("sizes").withKeys(Role.SIZES).entries()) {
             sizes.put(size.name(), size(size.withKeys("cpus", "memory")));

@@ -3,6 +3,7 @@ package dev.soop.definition;
 import static java.util.Objects.requireNonNull;
 
 import dev.soop.base.Failure;
+import dev.soop.definition.domain.RoleEnvironments;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collections;
@@ -10,11 +11,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /** A checked file of domains/ with its environment, and with the command line's overrides. */
 public final class DomainDefinition {
-    record Rules(
+    @API(status = API.Status.INTERNAL)
+    public record Rules(
             boolean ephemeral, boolean approval, @Nullable Duration ttl) {}
 
     private final Rules rules;
@@ -23,20 +26,21 @@ public final class DomainDefinition {
     private final Overrides overrides;
     private final @Nullable EnvironmentDefinition environment;
     private final Map<String, ServiceEntry> services;
-    private final Spread spread;
+    private final RoleEnvironments roleEnvironments;
     private final Workspace workspace;
 
-    DomainDefinition(
+    @API(status = API.Status.INTERNAL)
+    public DomainDefinition(
             String name,
             String id,
             Overrides overrides,
             @Nullable EnvironmentDefinition environment,
             Map<String, ServiceEntry> services,
-            Spread spread,
+            RoleEnvironments roleEnvironments,
             Rules rules,
             Workspace workspace) {
         this.rules = rules;
-        this.spread = spread;
+        this.roleEnvironments = roleEnvironments;
         this.name = name;
         this.id = id;
         this.overrides = overrides;
@@ -60,24 +64,24 @@ public final class DomainDefinition {
 
     /** The environments that its roles name. */
     public Set<String> otherEnvironments() {
-        return spread.environments().keySet();
+        return roleEnvironments.environments().keySet();
     }
 
     /** Where a role's nodes are spread; empty where they are in the domain's own environment. */
     public List<String> environmentsOf(String service, String role) {
-        return spread.of(service, role);
+        return roleEnvironments.of(service, role);
     }
 
     /** Whether any of its environments is. */
     public boolean isProtected() {
         return environment().isProtected()
-                || spread.environments().values().stream().anyMatch(EnvironmentDefinition::isProtected);
+                || roleEnvironments.environments().values().stream().anyMatch(EnvironmentDefinition::isProtected);
     }
 
     /** Whether any of its environments refuses working copies. */
     public boolean releasesOnly() {
         return environment().releasesOnly()
-                || spread.environments().values().stream().anyMatch(EnvironmentDefinition::releasesOnly);
+                || roleEnvironments.environments().values().stream().anyMatch(EnvironmentDefinition::releasesOnly);
     }
 
     /** Whether a pipeline destroys it after its turn. */

@@ -1,6 +1,8 @@
 package dev.soop.definition;
 
 import dev.soop.base.Failure;
+import dev.soop.definition.domain.BranchName;
+import dev.soop.definition.service.FolderTree;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Collections;
@@ -39,8 +41,8 @@ public final class Inputs {
     }
 
     private Optional<String> branch() {
-        new Branch(workspace.caller(), workspace.root()).head().ifPresent(paths::add);
-        return Optional.of(Branch.STAND_IN);
+        new BranchName(workspace.caller(), workspace.root()).head().ifPresent(paths::add);
+        return Optional.of(BranchName.STAND_IN);
     }
 
     private void add(DomainDefinition domain, ServiceEntry entry) {

@@ -6,10 +6,13 @@ import java.text.Normalizer;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
+import org.apiguardian.api.API;
 
 /** The rules for names. Those of domains, services and roles become parts of host names. */
 public final class Names {
-    static final String VARIABLE = "[A-Za-z_][A-Za-z0-9_]*";
+    @API(status = API.Status.INTERNAL)
+    public static final String VARIABLE = "[A-Za-z_][A-Za-z0-9_]*";
+
     public static final String IMAGE = "[a-z0-9]([a-z0-9._-]{0,61}[a-z0-9])?";
 
     private static final Pattern LABEL = Pattern.compile("[a-z0-9]([a-z0-9-]{0,61}[a-z0-9])?");
@@ -26,7 +29,8 @@ public final class Names {
     }
 
     /** {@code Ada.Lovelace} gives {@code ada-lovelace}. Names in other scripts get a digest, so that they stay apart. */
-    static String fitForHost(String name) {
+    @API(status = API.Status.INTERNAL)
+    public static String fitForHost(String name) {
         String plain = Normalizer.normalize(name, Normalizer.Form.NFKD)
                 .replaceAll("\\p{M}", "")
                 .toLowerCase(Locale.ROOT);
@@ -40,7 +44,8 @@ public final class Names {
         return label;
     }
 
-    static boolean checkLabel(String what, String name, Position position, Problems problems) {
+    @API(status = API.Status.INTERNAL)
+    public static boolean checkLabel(String what, String name, Position position, Problems problems) {
         if (isLabel(name)) {
             return true;
         }
@@ -54,14 +59,16 @@ public final class Names {
     }
 
     /** A name that templates reach after a dot, where Mustache keeps {@code this} for itself. */
-    static void checkKey(String what, Value entry) {
+    @API(status = API.Status.INTERNAL)
+    public static void checkKey(String what, Value entry) {
         if (!KEY.matcher(entry.name()).matches() || entry.name().equals("this")) {
             entry.rejectKey("\"" + entry.name() + "\" cannot name a " + what
                     + ". Use letters, digits, _ and -, and start with a letter.");
         }
     }
 
-    static void checkVariable(String name, Position position, Problems problems) {
+    @API(status = API.Status.INTERNAL)
+    public static void checkVariable(String name, Position position, Problems problems) {
         if (!VARIABLE_NAME.matcher(name).matches()) {
             problems.add(
                     position,

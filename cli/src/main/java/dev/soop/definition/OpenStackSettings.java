@@ -4,6 +4,7 @@ import dev.soop.definition.yaml.Value;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,7 +20,8 @@ public record OpenStackSettings(
         @Nullable String floatingNetwork,
         CloudSettings common)
         implements ProviderSettings {
-    static final List<String> KEYS = Stream.concat(
+    @API(status = API.Status.INTERNAL)
+    public static final List<String> KEYS = Stream.concat(
                     Stream.of("cloud", "region", "network", "floatingNetwork"), CloudSettings.KEYS.stream())
             .toList();
 
@@ -31,7 +33,8 @@ public record OpenStackSettings(
         return "openstack";
     }
 
-    static OpenStackSettings read(Value file, Workspace workspace) {
+    @API(status = API.Status.INTERNAL)
+    public static OpenStackSettings read(Value file, Workspace workspace) {
         return new OpenStackSettings(
                 CloudSettings.name(file.get("cloud")).orElse(null),
                 CloudSettings.name(file.get("region")).orElse(null),

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apiguardian.api.API;
 
 /** {@code ${NAME}} in an answer file. Only known names count, since such files are full of shell. */
 public final class Placeholders {
@@ -18,7 +19,8 @@ public final class Placeholders {
                 .replaceAll(found -> Matcher.quoteReplacement(values.getOrDefault(found.group(1), found.group())));
     }
 
-    static List<MatchResult> in(String template) {
+    @API(status = API.Status.INTERNAL)
+    public static List<MatchResult> in(String template) {
         return ANY.matcher(template).results().toList();
     }
 }

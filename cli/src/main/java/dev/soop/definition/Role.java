@@ -1,6 +1,7 @@
 package dev.soop.definition;
 
 import java.util.List;
+import org.apiguardian.api.API;
 
 /**
  * The nodes of one kind in a service.
@@ -10,5 +11,6 @@ import java.util.List;
 public record Role(String name, List<String> components, int count, String size, int maxInFlight) {
     public static final int ALL = Integer.MAX_VALUE;
 
-    static final List<String> SIZES = List.of("small", "medium", "large");
+    @API(status = API.Status.INTERNAL)
+    public static final List<String> SIZES = List.of("small", "medium", "large");
 }

@@ -3,6 +3,7 @@ package dev.soop.definition;
 import dev.soop.definition.yaml.Scalars;
 import dev.soop.definition.yaml.Value;
 import java.util.Optional;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /** What a file says about a role's nodes. A service lays it over the defaults, and a domain over the service's. */
@@ -11,7 +12,8 @@ public record RoleOverride(
         @Nullable String size,
         @Nullable Integer maxInFlight,
         Position position) {
-    static RoleOverride read(Value role) {
+    @API(status = API.Status.INTERNAL)
+    public static RoleOverride read(Value role) {
         return new RoleOverride(
                 Scalars.integer(role.get("count"), 0, Limits.NODES).orElse(null),
                 Scalars.oneOf(role.get("size"), Role.SIZES).orElse(null),
@@ -25,7 +27,8 @@ public record RoleOverride(
                 role.keyPosition());
     }
 
-    Role applyTo(Role role) {
+    @API(status = API.Status.INTERNAL)
+    public Role applyTo(Role role) {
         return new Role(
                 role.name(),
                 role.components(),

@@ -3,6 +3,7 @@ package dev.soop.definition;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,7 +27,8 @@ public record ServiceEntry(
     }
 
     /** This entry laid over an inherited one. Its place is that of the file which pins the version, if one does. */
-    ServiceEntry over(ServiceEntry base) {
+    @API(status = API.Status.INTERNAL)
+    public ServiceEntry over(ServiceEntry base) {
         Map<String, ConfigValue> values = new LinkedHashMap<>(base.config);
         values.putAll(config);
         Map<String, RoleOverride> roles = new LinkedHashMap<>(base.nodes);
@@ -41,7 +43,8 @@ public record ServiceEntry(
                 Collections.unmodifiableMap(roles));
     }
 
-    ServiceEntry with(Map<String, ConfigValue> assigned) {
+    @API(status = API.Status.INTERNAL)
+    public ServiceEntry with(Map<String, ConfigValue> assigned) {
         return new ServiceEntry(name, version, position, config, Collections.unmodifiableMap(assigned), nodes);
     }
 }

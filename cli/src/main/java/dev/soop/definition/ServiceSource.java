@@ -1,5 +1,7 @@
 package dev.soop.definition;
 
+import dev.soop.definition.service.ServiceReader;
+import dev.soop.definition.service.SourceFiles;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -23,7 +25,7 @@ public record ServiceSource(String name, SourceTree tree) {
 
     /** As much as can be read. If it has added problems, the result is good only for finding more of them. */
     public Optional<Reading> read(Problems problems) {
-        Sources sources = new Sources(tree, problems);
+        SourceFiles sources = new SourceFiles(tree, problems);
         return sources.yaml(name, "service").map(file -> new ServiceReader(name, sources, problems).read(file));
     }
 }

@@ -1,5 +1,7 @@
 package dev.soop.definition;
 
+import dev.soop.definition.template.TemplateCheck;
+import dev.soop.definition.template.TemplateNames;
 import dev.soop.definition.yaml.Excerpt;
 import java.util.Collections;
 import java.util.HashMap;

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import org.apiguardian.api.API;
 
 /** The rules for paths in artifacts and releases: relative, with forward slashes, and alike on every system. */
 public final class SourcePaths {
@@ -27,7 +28,8 @@ public final class SourcePaths {
         return flaw(path).isEmpty() && normalize(path).filter(path::equals).isPresent() && !path.isEmpty();
     }
 
-    static Optional<String> flaw(String path) {
+    @API(status = API.Status.INTERNAL)
+    public static Optional<String> flaw(String path) {
         if (path.chars().anyMatch(Character::isISOControl)) {
             return Optional.of("has a control character in its name. Rename it.");
         } else if (path.contains("\\")) {
@@ -41,7 +43,8 @@ public final class SourcePaths {
     }
 
     /** @param boundary what the path must stay in, in words */
-    static Optional<String> read(Value value, String boundary) {
+    @API(status = API.Status.INTERNAL)
+    public static Optional<String> read(Value value, String boundary) {
         return value.text().flatMap(typed -> {
             Optional<String> flaw =
                     typed.isBlank() ? Optional.of("is empty. Use . for the whole folder.") : flaw(typed);
@@ -53,24 +56,29 @@ public final class SourcePaths {
         });
     }
 
-    static String quote(String path) {
+    @API(status = API.Status.INTERNAL)
+    public static String quote(String path) {
         return '"' + path.replaceAll("\\p{Cc}", "?") + '"';
     }
 
-    static String join(String folder, String path) {
+    @API(status = API.Status.INTERNAL)
+    public static String join(String folder, String path) {
         return folder.isEmpty() || path.isEmpty() ? folder + path : folder + "/" + path;
     }
 
-    static String parent(String path) {
+    @API(status = API.Status.INTERNAL)
+    public static String parent(String path) {
         return path.substring(0, Math.max(0, path.lastIndexOf('/')));
     }
 
-    static String fileName(String path) {
+    @API(status = API.Status.INTERNAL)
+    public static String fileName(String path) {
         return path.substring(path.lastIndexOf('/') + 1);
     }
 
     /** macOS hands out accents as separate characters; Linux and editors keep them joined. */
-    static String composed(String name) {
+    @API(status = API.Status.INTERNAL)
+    public static String composed(String name) {
         return Normalizer.normalize(name, Normalizer.Form.NFC);
     }
 

@@ -6,12 +6,15 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /** A host as ssh takes it: {@code [user@]host[:port]}. No part can be read as an option, or means anything to a shell. */
 public record SshAddress(
         @Nullable String user, String host, @Nullable Integer port) {
-    static final String USER = "\\w[\\w.@-]*";
+    @API(status = API.Status.INTERNAL)
+    public static final String USER = "\\w[\\w.@-]*";
+
     private static final String NAME = "\\w[\\w.-]*";
     private static final String IPV6 = "\\p{XDigit}*:\\p{XDigit}*:[\\p{XDigit}:.]*(?:%" + NAME + ")?";
     private static final Pattern FORM = Pattern.compile("(?:ssh://)?(?:(?<user>" + USER + ")@)?(?:(?<bare>" + IPV6

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +22,8 @@ public record SystemPackage(
         return new SystemPackage(name, name, null);
     }
 
-    static Optional<SystemPackage> read(Value item) {
+    @API(status = API.Status.INTERNAL)
+    public static Optional<SystemPackage> read(Value item) {
         if (!item.isMap()) {
             return name(item).map(SystemPackage::named);
         }

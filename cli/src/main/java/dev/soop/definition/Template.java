@@ -4,6 +4,7 @@ import com.samskivert.mustache.Mustache;
 import com.samskivert.mustache.MustacheException;
 import dev.soop.base.Failure;
 import java.util.Map;
+import org.apiguardian.api.API;
 
 /** Mustache text, unescaped and strict: an unknown name is an error. */
 public record Template(String text, Position position) {
@@ -11,7 +12,8 @@ public record Template(String text, Position position) {
         return text.contains("{{") ? render(scope.names()) : text;
     }
 
-    String render(Map<String, ?> names) {
+    @API(status = API.Status.INTERNAL)
+    public String render(Map<String, ?> names) {
         try {
             return compile().execute(names);
         } catch (MustacheException e) {
@@ -19,7 +21,8 @@ public record Template(String text, Position position) {
         }
     }
 
-    com.samskivert.mustache.Template compile() {
+    @API(status = API.Status.INTERNAL)
+    public com.samskivert.mustache.Template compile() {
         return Mustache.compiler()
                 .escapeHTML(false)
                 .strictSections(true)

@@ -4,6 +4,7 @@ import dev.soop.base.Failure;
 import dev.soop.definition.yaml.Scalars;
 import dev.soop.definition.yaml.Value;
 import java.util.Optional;
+import org.apiguardian.api.API;
 
 /** A version as it was typed, ordered as a semantic version: 1.10 comes after 1.9. */
 public record Version(String text) implements Comparable<Version> {
@@ -22,7 +23,8 @@ public record Version(String text) implements Comparable<Version> {
         return valid ? Optional.of(new Version(text)) : Optional.empty();
     }
 
-    static Optional<Version> read(Value value) {
+    @API(status = API.Status.INTERNAL)
+    public static Optional<Version> read(Value value) {
         return Scalars.parse(value, EXPECTED, Version::tryParse);
     }
 

@@ -11,6 +11,7 @@ import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.apiguardian.api.API;
 
 /**
  * Nodes are virtual machines on this computer.
@@ -28,8 +29,11 @@ public record VmSettings(
         boolean outside,
         Duration bootTimeout)
         implements ProviderSettings {
-    static final List<String> KEYS = List.of("image", "sizes", "ssh", "bootTimeout");
-    static final List<String> QEMU_KEYS =
+    @API(status = API.Status.INTERNAL)
+    public static final List<String> KEYS = List.of("image", "sizes", "ssh", "bootTimeout");
+
+    @API(status = API.Status.INTERNAL)
+    public static final List<String> QEMU_KEYS =
             Stream.concat(KEYS.stream(), Stream.of("outside")).toList();
 
     private static final Map<String, Size> USUAL_SIZES =
@@ -38,11 +42,13 @@ public record VmSettings(
 
     public record Size(int cpus, int memoryMegabytes) {}
 
-    static VmSettings qemu(Value file, Workspace workspace) {
+    @API(status = API.Status.INTERNAL)
+    public static VmSettings qemu(Value file, Workspace workspace) {
         return read("qemu", file, workspace, Scalars.flag(file.get("outside")).orElse(true));
     }
 
-    static VmSettings virtualBox(Value file, Workspace workspace) {
+    @API(status = API.Status.INTERNAL)
+    public static VmSettings virtualBox(Value file, Workspace workspace) {
         return read("virtualbox", file, workspace, true);
     }
 

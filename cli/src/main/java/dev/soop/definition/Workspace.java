@@ -2,6 +2,14 @@ package dev.soop.definition;
 
 import dev.soop.base.Caller;
 import dev.soop.base.Failure;
+import dev.soop.definition.domain.BranchName;
+import dev.soop.definition.domain.DomainReader;
+import dev.soop.definition.domain.RoleEnvironments;
+import dev.soop.definition.environment.EnvironmentReader;
+import dev.soop.definition.image.ImageReader;
+import dev.soop.definition.service.FolderTree;
+import dev.soop.definition.service.ServiceReader;
+import dev.soop.definition.service.SourceFiles;
 import dev.soop.definition.yaml.Value;
 import dev.soop.definition.yaml.YamlFile;
 import java.nio.file.Files;
@@ -16,12 +24,17 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /** A folder of service definitions, domains and environments. It reads a file only when asked for it. */
 public final class Workspace {
-    static final String SERVICES = "service-definitions";
-    static final String COMPONENTS = "components";
+    @API(status = API.Status.INTERNAL)
+    public static final String SERVICES = "service-definitions";
+
+    @API(status = API.Status.INTERNAL)
+    public static final String COMPONENTS = "components";
+
     private static final String DOMAINS = "domains";
     private static final String ENVIRONMENTS = "environments";
     private static final String IMAGES = "base-images";
@@ -64,14 +77,14 @@ public final class Workspace {
     }
 
     public List<String> serviceNames() {
-        Sources sources = new Sources(tree, new Problems());
+        SourceFiles sources = new SourceFiles(tree, new Problems());
         return tree.namesIn("").stream()
                 .filter(name -> !name.equals(COMPONENTS) && sources.hasYaml(name, "service"))
                 .toList();
     }
 
     public List<String> sharedComponentNames() {
-        return new Sources(tree, new Problems()).sharedComponents();
+        return new SourceFiles(tree, new Problems()).sharedComponents();
     }
 
     public List<String> domainNames() {
@@ -87,7 +100,7 @@ public final class Workspace {
     }
 
     public void checkSharedComponent(String name, Problems problems) {
-        new ServiceReader("", new Sources(tree, problems), problems).checkShared(name);
+        new ServiceReader("", new SourceFiles(tree, problems), problems).checkShared(name);
     }
 
     /**
@@ -97,14 +110,14 @@ public final class Workspace {
      */
     public DomainDefinition domain(String name, Overrides overrides) {
         Problems problems = new Problems();
-        Optional<DomainDefinition> domain = domain(name, overrides, problems, new Branch(caller, root)::label);
+        Optional<DomainDefinition> domain = domain(name, overrides, problems, new BranchName(caller, root)::label);
         problems.throwIfAny();
         return domain.orElseThrow();
     }
 
     /** As much as can be read, for finding problems only: git is not asked, and the id has a stand-in for its branch. */
     public Optional<DomainDefinition> domain(String name, Overrides overrides, Problems problems) {
-        return domain(name, overrides, problems, () -> Optional.of(Branch.STAND_IN));
+        return domain(name, overrides, problems, () -> Optional.of(BranchName.STAND_IN));
     }
 
     Optional<DomainDefinition> domain(
@@ -133,11 +146,13 @@ public final class Workspace {
         others.forEach(name -> environments.put(name, environment(name)));
         DomainDefinition.Rules rules = new DomainDefinition.Rules(false, false, null);
         Overrides naming = new Overrides(id, home.name(), List.of());
-        return new DomainDefinition("", id, naming, home, Map.of(), new Spread(Map.of(), environments), rules, this);
+        return new DomainDefinition(
+                "", id, naming, home, Map.of(), new RoleEnvironments(Map.of(), environments), rules, this);
     }
 
     /** @param namedAt where an unknown name is reported */
-    Optional<Value> domainFile(String typed, Position namedAt, Problems problems) {
+    @API(status = API.Status.INTERNAL)
+    public Optional<Value> domainFile(String typed, Position namedAt, Problems problems) {
         String name = withoutExtension(typed);
         note(DOMAINS, name);
         if (!domainNames().contains(name)) {
@@ -198,7 +213,8 @@ public final class Workspace {
     }
 
     /** A path that a file names; a relative one starts at the root. */
-    Optional<Path> path(String typed, Value namedAt) {
+    @API(status = API.Status.INTERNAL)
+    public Optional<Path> path(String typed, Value namedAt) {
         try {
             return Optional.of(caller.path(root, typed));
         } catch (InvalidPathException e) {
@@ -207,12 +223,14 @@ public final class Workspace {
         }
     }
 
-    Caller caller() {
+    @API(status = API.Status.INTERNAL)
+    public Caller caller() {
         return caller;
     }
 
     /** The value of {@code {{user}}}. */
-    String user() {
+    @API(status = API.Status.INTERNAL)
+    public String user() {
         return Names.fitForHost(caller.user());
     }
 
@@ -245,7 +263,8 @@ public final class Workspace {
                 .flatMap(text -> YamlFile.parse(text, label(file), problems));
     }
 
-    String label(Path file) {
+    @API(status = API.Status.INTERNAL)
+    public String label(Path file) {
         return (file.startsWith(root) ? root.relativize(file) : file).toString();
     }
 

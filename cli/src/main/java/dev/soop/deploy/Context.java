@@ -5,6 +5,7 @@ import dev.soop.base.Redactor;
 import dev.soop.definition.DomainDefinition;
 import dev.soop.provider.Federation;
 import java.util.function.Consumer;
+import org.apiguardian.api.API;
 
 /**
  * What every operation on one domain works with.
@@ -14,12 +15,14 @@ import java.util.function.Consumer;
 public record Context(
         Caller caller, DomainDefinition domain, Federation provider, Redactor redactor, Consumer<Event> listener) {
 
-    void tell(Event event) {
+    @API(status = API.Status.INTERNAL)
+    public void tell(Event event) {
         listener.accept(event);
     }
 
     /** A command on this domain, to suggest in a message. */
-    String command(String name) {
+    @API(status = API.Status.INTERNAL)
+    public String command(String name) {
         return "`soop " + name + " " + domain.arguments() + "`";
     }
 }

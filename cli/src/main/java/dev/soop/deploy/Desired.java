@@ -3,6 +3,7 @@ package dev.soop.deploy;
 import dev.soop.definition.DomainDefinition;
 import java.util.ArrayList;
 import java.util.List;
+import org.apiguardian.api.API;
 
 /**
  * How a domain should stand when the run is over.
@@ -11,7 +12,8 @@ import java.util.List;
  * @param whole whether services that are not listed are to be removed
  */
 public record Desired(String domain, String environment, List<DesiredService> services, boolean whole) {
-    boolean uses(String name) {
+    @API(status = API.Status.INTERNAL)
+    public boolean uses(String name) {
         return environment.equals(name)
                 || services.stream()
                         .flatMap(service -> service.deployment().roles().values().stream())
@@ -19,7 +21,8 @@ public record Desired(String domain, String environment, List<DesiredService> se
     }
 
     /** Some services, together with the other deployed ones, which they may link to or be linked from. */
-    static Desired among(DomainDefinition domain, List<DesiredService> chosen, Observed observed) {
+    @API(status = API.Status.INTERNAL)
+    public static Desired among(DomainDefinition domain, List<DesiredService> chosen, Observed observed) {
         List<DesiredService> services = new ArrayList<>(chosen);
         for (String other : observed.services()) {
             if (chosen.stream().noneMatch(service -> service.name().equals(other))) {

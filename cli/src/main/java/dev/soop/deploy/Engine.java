@@ -6,6 +6,14 @@ import dev.soop.artifact.Repository;
 import dev.soop.base.Failure;
 import dev.soop.base.Parallel;
 import dev.soop.definition.NodeId;
+import dev.soop.deploy.lock.DomainLock;
+import dev.soop.deploy.lock.LockToken;
+import dev.soop.deploy.plan.Safeguards;
+import dev.soop.deploy.plan.Topology;
+import dev.soop.deploy.rollout.LockedNodes;
+import dev.soop.deploy.rollout.NodeRemoval;
+import dev.soop.deploy.rollout.Rollout;
+import dev.soop.deploy.rollout.SmokeTests;
 import dev.soop.node.Facts;
 import dev.soop.node.Machine;
 import dev.soop.node.Node;
@@ -56,7 +64,7 @@ public record Engine(Context context) {
         safeguards.beforeChanges(plan);
         safeguards.beforeCreations(plan, plan.observed());
         safeguards.beforeRemovals(plan);
-        return new Rollout(context, options, plan, new Fleet(context, lock, plan.observed())).apply();
+        return new Rollout(context, options, plan, new LockedNodes(context, lock, plan.observed())).apply();
     }
 
     /** Creates the nodes that a deploy would, and puts nothing on them. */
@@ -65,11 +73,12 @@ public record Engine(Context context) {
             Observed observed = lock.acquire().requireAnswers();
             Plan plan = Planner.plan(goal.given(observed), observed);
             new Safeguards(context, consent).beforeCreations(plan, plan.observed());
-            Fleet fleet = new Fleet(context, lock, plan.observed());
-            fleet.provision(plan);
+            LockedNodes lockedNodes = new LockedNodes(context, lock, plan.observed());
+            lockedNodes.provision(plan);
             return plan.services().stream()
                     .flatMap(service -> service.nodes().stream())
-                    .map(node -> new Provisioned(fleet.get(node.id()).node().machine(), node.create()))
+                    .map(node ->
+                            new Provisioned(lockedNodes.get(node.id()).node().machine(), node.create()))
                     .toList();
         });
     }
@@ -78,7 +87,7 @@ public record Engine(Context context) {
         while (true) {
             try {
                 return DomainLock.holding(context, patience, work);
-            } catch (Fleet.Outdated e) {
+            } catch (LockedNodes.Outdated e) {
                 context.tell(new Event.Warning(Failure.describe(e)));
             }
         }
@@ -95,7 +104,8 @@ public record Engine(Context context) {
             }
         }
         Desired deployed = Desired.among(context.domain(), List.of(), observed);
-        try (Smoke smoke = new Smoke(context, new Topology(deployed, observed.machines()), observed.nodes(), true)) {
+        try (SmokeTests smoke =
+                new SmokeTests(context, new Topology(deployed, observed.machines()), observed.nodes(), true)) {
             return smoke.run(deployed.services().stream()
                     .filter(service -> chosen.contains(service.name()))
                     .toList());
@@ -104,7 +114,7 @@ public record Engine(Context context) {
 
     /** Removes the named services, or the whole domain. Returns the nodes that are gone. */
     public List<NodeId> destroy(List<String> services, Consent consent, Duration patience) {
-        return DomainLock.holding(context, patience, lock -> new Demolition(context, lock).destroy(services, consent));
+        return DomainLock.holding(context, patience, lock -> new NodeRemoval(context, lock).destroy(services, consent));
     }
 
     /** Ends the lock, whoever holds it. Returns the holders. */

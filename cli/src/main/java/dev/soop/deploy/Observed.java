@@ -6,6 +6,7 @@ import dev.soop.artifact.Artifact;
 import dev.soop.base.Failure;
 import dev.soop.base.Parallel;
 import dev.soop.definition.NodeId;
+import dev.soop.deploy.lock.LockToken;
 import dev.soop.node.Deployment;
 import dev.soop.node.Facts;
 import dev.soop.node.Machine;
@@ -20,6 +21,7 @@ import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.apiguardian.api.API;
 
 /**
  * A domain as it was seen.
@@ -52,7 +54,8 @@ public record Observed(
     }
 
     /** The same domain with other nodes seen. */
-    Observed with(List<ObservedNode> seen, List<ObservedNode> surplus) {
+    @API(status = API.Status.INTERNAL)
+    public Observed with(List<ObservedNode> seen, List<ObservedNode> surplus) {
         Observed sorted = of(seen, silent, new Provider.Inventory(List.of(), unreachable, stopped, partial));
         return new Observed(
                 sorted.nodes,
@@ -64,7 +67,8 @@ public record Observed(
     }
 
     /** Every machine that may have a copy of a service's record or files. */
-    Stream<ObservedNode> holders(String service) {
+    @API(status = API.Status.INTERNAL)
+    public Stream<ObservedNode> holders(String service) {
         return all().stream().filter(node -> node.id().service().equals(service));
     }
 
@@ -104,7 +108,8 @@ public record Observed(
     }
 
     /** The definition of a deployment, from whichever node has kept it. */
-    Artifact outline(String service, Deployment deployment) {
+    @API(status = API.Status.INTERNAL)
+    public Artifact outline(String service, Deployment deployment) {
         return holders(service)
                 .flatMap(node -> node.node().outline(deployment.digest()).stream())
                 .findFirst()
@@ -132,14 +137,16 @@ public record Observed(
     }
 
     /** Nodes in an environment that could not be asked must not be taken for gone. */
-    Observed requireWhole() {
+    @API(status = API.Status.INTERNAL)
+    public Observed requireWhole() {
         if (partial) {
             throw Failure.failed(String.join("\n", unreachable) + "\nNothing was changed.");
         }
         return this;
     }
 
-    Observed probed() {
+    @API(status = API.Status.INTERNAL)
+    public Observed probed() {
         return with(Parallel.map(all(), ObservedNode::probed), List.of());
     }
 }

@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -64,24 +65,28 @@ public record ObservedNode(Node node, Facts facts, Map<String, String> unready) 
     }
 
     /** None for a component that is not ready: it serves nobody, and may be too stuck to drain. */
-    Unit.@Nullable Command drain(String component) {
+    @API(status = API.Status.INTERNAL)
+    public Unit.@Nullable Command drain(String component) {
         return currentUnit(component)
                 .filter(unit -> !unready.containsKey(component))
                 .map(Unit::drain)
                 .orElse(null);
     }
 
-    boolean running(String component) {
+    @API(status = API.Status.INTERNAL)
+    public boolean running(String component) {
         Facts.Running running = facts.components().get(component);
         return running != null && running.state() == Facts.State.RUNNING;
     }
 
-    boolean serving(String component) {
+    @API(status = API.Status.INTERNAL)
+    public boolean serving(String component) {
         return running(component) && !unready.containsKey(component);
     }
 
     /** Its components, each before those that it needs. */
-    List<String> stopOrder() {
+    @API(status = API.Status.INTERNAL)
+    public List<String> stopOrder() {
         Comparator<String> rank =
                 Comparator.comparing(name -> currentUnit(name).map(Unit::rank).orElse(0));
         return facts.components().keySet().stream().sorted(rank.reversed()).toList();

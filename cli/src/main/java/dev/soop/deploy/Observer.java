@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import org.apiguardian.api.API;
 
 /** Looks at a domain. It takes no lock and changes nothing. */
 public record Observer(Context context) {
@@ -37,7 +38,8 @@ public record Observer(Context context) {
     }
 
     /** Whether the records name an environment that the domain's file no longer does. It may still hold nodes. */
-    boolean widened(Observed observed) {
+    @API(status = API.Status.INTERNAL)
+    public boolean widened(Observed observed) {
         return context.provider()
                 .widen(observed.services().stream()
                         .map(observed::record)
@@ -45,7 +47,8 @@ public record Observer(Context context) {
                         .collect(toSet()));
     }
 
-    Observed gather(Collection<Node> nodes, Function<Node, Facts> look, Provider.Inventory inventory) {
+    @API(status = API.Status.INTERNAL)
+    public Observed gather(Collection<Node> nodes, Function<Node, Facts> look, Provider.Inventory inventory) {
         Map<Machine, Failure> silent = new ConcurrentHashMap<>();
         List<ObservedNode> seen = Parallel.<Node, Optional<ObservedNode>>map(nodes, node -> {
                     try {

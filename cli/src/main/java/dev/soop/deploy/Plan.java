@@ -1,6 +1,7 @@
 package dev.soop.deploy;
 
 import dev.soop.definition.NodeId;
+import dev.soop.deploy.rollout.LockedNodes;
 import dev.soop.node.ServiceRecord;
 import dev.soop.provider.Provider;
 import java.util.List;
@@ -18,7 +19,7 @@ public record Plan(Desired desired, Observed observed, List<ServicePlan> service
         return services.stream()
                 .flatMap(service -> service.nodes().stream()
                         .filter(NodePlan::create)
-                        .map(node -> Fleet.order(service.desired(), node)))
+                        .map(node -> LockedNodes.order(service.desired(), node)))
                 .toList();
     }
 

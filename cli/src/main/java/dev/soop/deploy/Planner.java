@@ -6,6 +6,9 @@ import dev.soop.base.Failure;
 import dev.soop.definition.Component;
 import dev.soop.definition.NodeId;
 import dev.soop.definition.Version;
+import dev.soop.deploy.plan.NodePlacement;
+import dev.soop.deploy.plan.ReleaseRenderer;
+import dev.soop.deploy.plan.Topology;
 import dev.soop.node.Deployment;
 import dev.soop.node.Facts;
 import dev.soop.node.ServiceRecord;
@@ -19,24 +22,25 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /** Compares what is desired with what was observed. It touches no node. */
 public final class Planner {
     private final Observed observed;
     private final Topology topology;
-    private final Renderer renderer;
+    private final ReleaseRenderer renderer;
     private final Set<NodeId> stopped;
 
     private Planner(Desired desired, Observed observed) {
         this.observed = observed;
         this.topology = new Topology(desired, observed.machines());
-        this.renderer = new Renderer(topology);
+        this.renderer = new ReleaseRenderer(topology);
         this.stopped = Set.copyOf(observed.stopped());
     }
 
     public static Plan plan(Desired desired, Observed observed) {
-        Planner planner = new Planner(desired, Placing.relocate(desired, observed));
+        Planner planner = new Planner(desired, NodePlacement.relocate(desired, observed));
         List<Plan.ServicePlan> services = desired.services().stream()
                 .flatMap(service -> planner.plan(desired, service).stream())
                 .toList();
@@ -49,7 +53,7 @@ public final class Planner {
         List<Plan.NodePlan> nodes = new ArrayList<>();
         Set<String> altered = new HashSet<>();
         boolean recordsAgree = true;
-        Map<NodeId, String> places = Placing.place(desired, service, topology.nodes(service), observed);
+        Map<NodeId, String> places = NodePlacement.place(desired, service, topology.nodes(service), observed);
         for (NodeId id : topology.nodes(service)) {
             ObservedNode seen = observed.nodes().get(id);
             Map<String, Plan.Action> steps = new LinkedHashMap<>();
@@ -83,7 +87,8 @@ public final class Planner {
         return Optional.of(new Plan.ServicePlan(service, record, nodes, migrations, !nodes.isEmpty() && !settled));
     }
 
-    static Plan.Action action(@Nullable ObservedNode seen, Unit unit) {
+    @API(status = API.Status.INTERNAL)
+    public static Plan.Action action(@Nullable ObservedNode seen, Unit unit) {
         Facts.Running running = seen == null ? null : seen.facts().components().get(unit.component());
         if (seen == null || running == null) {
             return Plan.Action.INSTALL;

@@ -2,6 +2,9 @@ package dev.soop.deploy;
 
 import dev.soop.base.ExitCode;
 import dev.soop.base.Failure;
+import dev.soop.deploy.expiry.DomainExpiry;
+import dev.soop.deploy.lock.DomainLock;
+import dev.soop.deploy.rollout.NodeRemoval;
 import dev.soop.node.Deployment;
 import dev.soop.node.Tenancy;
 import java.time.Duration;
@@ -32,7 +35,7 @@ public record Reaper(Context context, Predicate<String> isProtected) {
 
     private Optional<String> reap(DomainLock lock) {
         Observed observed = lock.acquire().requireAnswers();
-        Tenancy tenancy = Tenure.of(observed).orElse(null);
+        Tenancy tenancy = DomainExpiry.of(observed).orElse(null);
         if (tenancy == null) {
             return Optional.of("another run has removed it");
         } else if (tenancy.protect()
@@ -44,7 +47,7 @@ public record Reaper(Context context, Predicate<String> isProtected) {
         } else if (!tenancy.expiredBy(Instant.now())) {
             return Optional.of("it was renewed meanwhile");
         }
-        new Demolition(context, lock).destroy(whole(observed), List.of(), new Given());
+        new NodeRemoval(context, lock).destroy(whole(observed), List.of(), new ConsentGiven());
         return Optional.empty();
     }
 
@@ -63,7 +66,7 @@ public record Reaper(Context context, Predicate<String> isProtected) {
     }
 
     /** The user agreed to the whole list before, and that never covers a protected domain. */
-    private static final class Given implements Consent {
+    private static final class ConsentGiven implements Consent {
         @Override
         public void confirm(String consequence) {}
 

@@ -19,11 +19,11 @@ import org.jspecify.annotations.Nullable;
  * command line names a version or the file pins a higher one.
  */
 public final class Requested {
-    private record Wish(@Nullable Version version, boolean explicit, Pick pick) {}
+    private record Request(@Nullable Version version, boolean explicit, Pick pick) {}
 
     private final Context context;
     private final boolean replacePromoted;
-    private final List<Wish> wishes;
+    private final List<Request> wishes;
     private @Nullable Observed glanced;
 
     /** @param selection each SERVICE or SERVICE@VERSION; none means the whole domain */
@@ -33,7 +33,8 @@ public final class Requested {
         this.wishes = Selection.each(
                 context.domain(),
                 selection,
-                (service, version, explicit) -> new Wish(version, explicit, pick(catalog, service, version, explicit)));
+                (service, version, explicit) ->
+                        new Request(version, explicit, pick(catalog, service, version, explicit)));
     }
 
     /** A promoted service needs neither sources nor a stored version, so the nodes are asked before that is an error. */
@@ -53,7 +54,7 @@ public final class Requested {
 
     /** As far as can be told before the domain is locked. */
     List<Pick> likely() {
-        List<Pick> picks = wishes.stream().map(Wish::pick).toList();
+        List<Pick> picks = wishes.stream().map(Request::pick).toList();
         boolean unwelcome = context.domain().releasesOnly()
                 && picks.stream().anyMatch(pick -> pick.choice().workingCopy());
         return unwelcome ? glance().map(this::given).orElse(picks) : picks;
@@ -67,7 +68,7 @@ public final class Requested {
                 .toList();
     }
 
-    private static Optional<Pick> prevailing(Wish wish, Deployment held, Observed observed) {
+    private static Optional<Pick> prevailing(Request wish, Deployment held, Observed observed) {
         if (held.digest().equals(wish.pick().artifact().digest())) {
             boolean workingCopy = held.workingCopy() && wish.pick().choice().workingCopy();
             return Optional.of(new Pick(new Catalog.Choice(wish.pick().artifact(), workingCopy, false), held.origin()));

@@ -5,6 +5,12 @@ import static java.util.stream.Collectors.joining;
 import dev.soop.base.ExitCode;
 import dev.soop.base.Failure;
 import dev.soop.base.Parallel;
+import dev.soop.deploy.expiry.DomainExpiry;
+import dev.soop.deploy.lock.DomainLock;
+import dev.soop.deploy.plan.Safeguards;
+import dev.soop.deploy.rollout.Downtime;
+import dev.soop.deploy.rollout.NodeRemoval;
+import dev.soop.deploy.rollout.Recovery;
 import dev.soop.node.Node;
 import dev.soop.node.NodeRecord;
 import dev.soop.node.ServiceRecord;
@@ -40,9 +46,9 @@ public record Restorer(Context context, Engine.Options options) {
                                         .map(node -> ", and removes " + node.id())
                                         .collect(joining())));
         try {
-            new Standstill(context, before.all()).stop();
+            new Downtime(context, before.all()).stop();
             // First, since their newer records would outvote the restored ones.
-            new Demolition(context, lock).remove(later);
+            new NodeRemoval(context, lock).remove(later);
             Parallel.each(snapshot.parts(), part -> restore(part, before, lock));
             return new Engine(context).apply(this::asRecorded, options, lock, withHistory(before, lock));
         } catch (Failure e) {
@@ -91,7 +97,7 @@ public record Restorer(Context context, Engine.Options options) {
                             NodeRecord.FORMAT,
                             record,
                             node.placements(),
-                            Tenure.of(before).orElse(null)));
+                            DomainExpiry.of(before).orElse(null)));
         });
         return lock.acquire().requireAnswers().probed();
     }

@@ -2,6 +2,7 @@ package dev.soop.deploy;
 
 import dev.soop.artifact.Artifact;
 import dev.soop.artifact.Repository;
+import dev.soop.deploy.rollout.DeployedFiles;
 import dev.soop.node.Deployment;
 import java.nio.file.Path;
 
@@ -10,7 +11,7 @@ public record Retrieval(Observed observed, Repository repository) {
     public Artifact into(Path folder, String service, Deployment deployment) {
         DesiredService deployed = DesiredService.asDeployed(service, deployment, observed);
         Path file = folder.resolve(deployed.artifact().fileName());
-        try (SpareFiles spares = new SpareFiles(observed, repository)) {
+        try (DeployedFiles spares = new DeployedFiles(observed, repository)) {
             deployed.artifact()
                     .withPayload(entry -> spares.content(deployed, entry))
                     .writeTo(file);

@@ -5,6 +5,8 @@ import dev.soop.base.Failure;
 import dev.soop.base.Parallel;
 import dev.soop.base.Redactor;
 import dev.soop.definition.EnvironmentDefinition;
+import dev.soop.deploy.expiry.DomainExpiry;
+import dev.soop.deploy.lock.LockToken;
 import dev.soop.node.Deployment;
 import dev.soop.node.Machine;
 import dev.soop.node.Node;
@@ -51,7 +53,7 @@ public record Roster(Caller caller, EnvironmentDefinition environment, Redactor 
     }
 
     private Resident resident(String id, Observed observed, Listing listing, LockToken self) {
-        Optional<Tenancy> tenancy = Tenure.of(observed);
+        Optional<Tenancy> tenancy = DomainExpiry.of(observed);
         Optional<Listing.Origin> origin = listing.origins().stream()
                 .filter(machine -> machine.domain().equals(id))
                 .min(Comparator.comparing(Listing.Origin::created));

@@ -7,11 +7,13 @@ import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
+import org.apiguardian.api.API;
 
 /** A domain's nodes at one moment. */
 public record Snapshot(String name, Instant taken, List<Snapshots.Part> parts) {
     /** Oldest first. */
-    static List<Snapshot> all(Context context, Observed observed) {
+    @API(status = API.Status.INTERNAL)
+    public static List<Snapshot> all(Context context, Observed observed) {
         List<Node> nodes = observed.all().stream().map(ObservedNode::node).toList();
         return context.provider().snapshots().list(context.domain().id(), nodes).stream()
                 .collect(Collectors.groupingBy(Snapshots.Part::name))

@@ -3,6 +3,9 @@ package dev.soop.deploy;
 import dev.soop.base.ExitCode;
 import dev.soop.base.Failure;
 import dev.soop.base.Parallel;
+import dev.soop.deploy.lock.DomainLock;
+import dev.soop.deploy.plan.Safeguards;
+import dev.soop.deploy.rollout.Downtime;
 import dev.soop.node.Deployment;
 import dev.soop.node.ServiceRecord;
 import dev.soop.provider.Snapshots;
@@ -54,7 +57,7 @@ public record Snapshotter(Context context, Duration patience) {
         Instant now = Instant.now().truncatedTo(ChronoUnit.MILLIS);
         List<Snapshots.Part> parts = new CopyOnWriteArrayList<>();
         try {
-            new Standstill(context, live ? List.of() : nodes)
+            new Downtime(context, live ? List.of() : nodes)
                     .during(() -> Parallel.each(nodes, node -> {
                         context.tell(new Event.Working(node.id(), "saving"));
                         parts.add(snapshots.take(

@@ -1,5 +1,6 @@
 package dev.soop.deploy;
 
+import dev.soop.deploy.lock.LockToken;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -53,7 +54,7 @@ public record Status(
     public static Status of(Context context, Observed observed) {
         List<String> differences = new ArrayList<>(observed.unreachable());
         List<Service> services = observed.services().stream()
-                .map(name -> new ServiceReport(context, observed, name, differences).build())
+                .map(name -> new StatusBuilder(context, observed, name, differences).build())
                 .toList();
         observed.twins()
                 .forEach(twin -> differences.add("%s exists a second time, on %s"

@@ -73,34 +73,34 @@ public final class ImageBuild {
     }
 
     private StoredImage build(Path iso, String fingerprint) throws IOException {
-        try (Alarm alarm = new Alarm();
-                Site site = Site.open(caller, order.image().name());
-                BuildLog log = new BuildLog(site.log(), watcher, redactor)) {
-            Credentials credentials = Credentials.generate();
-            Blueprint blueprint = blueprint(iso, credentials, site);
+        try (BuildDeadline deadline = new BuildDeadline();
+                BuildFolder buildFolder = BuildFolder.open(caller, order.image().name());
+                BuildLog log = new BuildLog(buildFolder.log(), watcher, redactor)) {
+            BuildCredentials credentials = BuildCredentials.generate();
+            Blueprint blueprint = blueprint(iso, credentials, buildFolder);
             try {
                 log.step("starting a machine on " + order.builder().name());
                 try (BuildMachine machine = order.builder().workshop().start(blueprint)) {
-                    install(machine, credentials, site, log, alarm);
+                    install(machine, credentials, buildFolder, log, deadline);
                     BuildMachine.Disk disk = machine.disk();
-                    return alarm.interruptibly(() -> export(disk, fingerprint, log));
+                    return deadline.interruptibly(() -> export(disk, fingerprint, log));
                 }
             } catch (Failure failure) {
-                throw explained(failure, site, log, alarm);
+                throw explained(failure, buildFolder, log, deadline);
             }
         }
     }
 
-    private Blueprint blueprint(Path iso, Credentials credentials, Site site) throws IOException {
+    private Blueprint blueprint(Path iso, BuildCredentials credentials, BuildFolder buildFolder) throws IOException {
         ImageDefinition image = order.image();
         Map<String, String> values = new HashMap<>(order.values());
         values.putAll(credentials.variables());
         credentials.hideFrom(redactor);
-        Media media = Media.prepare(iso, image.answers(), values, site.work());
+        InstallMedia media = InstallMedia.prepare(iso, image.answers(), values, buildFolder.work());
         return new Blueprint(
                 "soop-build-" + image.name() + "-"
                         + UUID.randomUUID().toString().substring(0, 8),
-                site.work(),
+                buildFolder.work(),
                 image.osType(),
                 order.cpus(),
                 image.memoryMiB(),
@@ -108,28 +108,33 @@ public final class ImageBuild {
                 media.installer(),
                 media.cd(),
                 media.floppy(),
-                site.console(),
+                buildFolder.console(),
                 order.network());
     }
 
-    private void install(BuildMachine machine, Credentials credentials, Site site, BuildLog log, Alarm alarm)
+    private void install(
+            BuildMachine machine,
+            BuildCredentials credentials,
+            BuildFolder buildFolder,
+            BuildLog log,
+            BuildDeadline deadline)
             throws IOException {
-        Path keyFile = Files.createTempFile(site.work(), "login", ".pem");
+        Path keyFile = Files.createTempFile(buildFolder.work(), "login", ".pem");
         Files.writeString(keyFile, credentials.login().privateHalf().reveal());
-        Installation installation = new Installation(order, machine, log);
+        OsInstall installation = new OsInstall(order, machine, log);
         try {
-            alarm.within(
+            deadline.within(
                     order.timeout(),
                     () -> installation.run(caller, credentials.host().publicHalf(), keyFile));
         } catch (Failure failure) {
             try {
                 if (machine.running()) {
-                    machine.screenshot(site.screenshot());
+                    machine.screenshot(buildFolder.screenshot());
                 }
             } catch (Failure noPicture) {
                 log.warn(Failure.describe(noPicture));
             }
-            if (alarm.reason().equals(Optional.of(Alarm.Reason.DEADLINE))) {
+            if (deadline.reason().equals(Optional.of(BuildDeadline.Reason.DEADLINE))) {
                 throw Failure.failed(
                         "timed out after %ds while %s\nIf the machine is only slow, pass a longer --timeout."
                                 .formatted(order.timeout().toSeconds(), installation.state()));
@@ -147,14 +152,14 @@ public final class ImageBuild {
         return result.image();
     }
 
-    private Failure explained(Failure failure, Site site, BuildLog log, Alarm alarm) {
-        boolean signalled = alarm.reason().equals(Optional.of(Alarm.Reason.SIGNAL));
+    private Failure explained(Failure failure, BuildFolder buildFolder, BuildLog log, BuildDeadline deadline) {
+        boolean signalled = deadline.reason().equals(Optional.of(BuildDeadline.Reason.SIGNAL));
         String reason = Stream.concat(
                         Stream.of(signalled ? "interrupted." : Failure.describe(failure)),
                         Stream.of(failure.getSuppressed()).map(Failure::describe))
                 .collect(joining("\n"));
         log.note("failed: " + reason);
-        return new Failure(failure.exitCode(), reason + "\n" + site.evidence(), failure);
+        return new Failure(failure.exitCode(), reason + "\n" + buildFolder.evidence(), failure);
     }
 
     private ImageStore store() {

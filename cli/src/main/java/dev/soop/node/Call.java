@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.soop.base.Failure;
 import dev.soop.base.Parallel;
+import dev.soop.node.script.IdleTimer;
 import java.io.BufferedOutputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -43,18 +44,18 @@ public record Call(Script script, Payload payload, Duration patience) {
 
     /** Streams the script's output, and returns its exit status. */
     public int send(Transport transport, OutputStream output, OutputStream errors) throws IOException {
-        Silence silence = new Silence();
+        IdleTimer idle = new IdleTimer();
         AtomicReference<Failure> unreadable = new AtomicReference<>();
         try (Transport.Session session = transport.open()) {
-            Future<?> feeding = Parallel.start(() -> feed(silence.endedBy(session.input()), unreadable));
-            Future<Long> complaints = Parallel.start(() -> session.errors().transferTo(silence.endedBy(errors)));
+            Future<?> feeding = Parallel.start(() -> feed(idle.resetBy(session.input()), unreadable));
+            Future<Long> complaints = Parallel.start(() -> session.errors().transferTo(idle.resetBy(errors)));
             Future<Integer> status = Parallel.start(() -> {
-                session.output().transferTo(silence.endedBy(output));
+                session.output().transferTo(idle.resetBy(output));
                 complaints.get();
                 return session.exitStatus();
             });
             try {
-                int exit = silence.await(status, patience);
+                int exit = idle.await(status, patience);
                 Failure failure = unreadable.get();
                 if (failure != null) {
                     throw failure;

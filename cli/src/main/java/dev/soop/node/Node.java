@@ -8,6 +8,8 @@ import dev.soop.base.Parallel;
 import dev.soop.base.Sha256;
 import dev.soop.definition.NodeId;
 import dev.soop.definition.SystemPackage;
+import dev.soop.node.release.NodeSetup;
+import dev.soop.node.script.NodeShell;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -103,7 +105,7 @@ public final class Node {
     /** Makes the service user and installs the missing packages. Without a service user it does nothing. */
     public void prepare(List<SystemPackage> packages) {
         if (machine.layout().user() != null) {
-            new Preparation(packages, Preparation.USUAL_LOCK_PATIENCE).apply(shell, id());
+            new NodeSetup(packages, NodeSetup.USUAL_LOCK_PATIENCE).apply(shell, id());
         }
     }
 

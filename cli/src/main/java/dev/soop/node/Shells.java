@@ -1,5 +1,6 @@
 package dev.soop.node;
 
+import dev.soop.node.script.KeptShell;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Deque;

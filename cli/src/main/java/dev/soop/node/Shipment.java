@@ -3,6 +3,8 @@ package dev.soop.node;
 import static java.util.stream.Collectors.joining;
 
 import dev.soop.base.Failure;
+import dev.soop.node.release.UploadArchive;
+import dev.soop.node.script.NodeShell;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -66,12 +68,12 @@ public final class Shipment {
     }
 
     private Call.Reply send(NodeShell shell, Progress progress) {
-        Crate crate = new Crate(instructions(), send);
-        Call.Reply reply = send(shell, crate, shell.remote() && crate.worthCompressing(), progress);
-        return reply.status() == NodeShell.NO_GZIP ? send(shell, crate, false, progress) : reply;
+        UploadArchive archive = new UploadArchive(instructions(), send);
+        Call.Reply reply = send(shell, archive, shell.remote() && archive.worthCompressing(), progress);
+        return reply.status() == NodeShell.NO_GZIP ? send(shell, archive, false, progress) : reply;
     }
 
-    private Call.Reply send(NodeShell shell, Crate crate, boolean gzip, Progress progress) {
+    private Call.Reply send(NodeShell shell, UploadArchive archive, boolean gzip, Progress progress) {
         Unit.Command install = Objects.requireNonNullElse(release.install(), new Unit.Command("", 0));
         Script script = shell.script(
                 "stage",
@@ -82,7 +84,7 @@ public final class Shipment {
                 gzip ? "gzip" : "plain");
         return shell.send(new Call(
                 script,
-                out -> crate.write(out, gzip, progress),
+                out -> archive.write(out, gzip, progress),
                 install.patience().plusMinutes(8)));
     }
 

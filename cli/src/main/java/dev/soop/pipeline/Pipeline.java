@@ -37,12 +37,12 @@ public record Pipeline(Caller caller, Workspace workspace, Stations stations, Co
     public List<Leg> run(List<DomainDefinition> line) {
         requireSound(line);
         try (Parcels parcels = new Parcels()) {
-            Freight freight = new Freight(caller, workspace, line, parcels, options.release());
-            line.forEach(domain -> DefinedGoal.check(domain, freight.picks(domain)));
+            PipelineArtifacts artifacts = new PipelineArtifacts(caller, workspace, line, parcels, options.release());
+            line.forEach(domain -> DefinedGoal.check(domain, artifacts.picks(domain)));
             List<Leg> legs = new ArrayList<>();
             for (DomainDefinition domain : line) {
                 boolean clear = legs.stream().allMatch(leg -> leg.result() == Leg.Result.PASSED);
-                legs.add(clear ? visit(domain, freight) : Leg.skipped(domain));
+                legs.add(clear ? visit(domain, artifacts) : Leg.skipped(domain));
             }
             return legs;
         }
@@ -65,10 +65,10 @@ public record Pipeline(Caller caller, Workspace workspace, Stations stations, Co
         }
     }
 
-    private Leg visit(DomainDefinition domain, Freight freight) {
+    private Leg visit(DomainDefinition domain, PipelineArtifacts artifacts) {
         try {
             return stations.visit(domain, context -> {
-                Leg leg = deploy(context, freight);
+                Leg leg = deploy(context, artifacts);
                 return domain.ephemeral() && touched(leg) ? clear(context, leg) : leg;
             });
         } catch (Failure e) {
@@ -76,18 +76,18 @@ public record Pipeline(Caller caller, Workspace workspace, Stations stations, Co
         }
     }
 
-    private Leg deploy(Context context, Freight freight) {
+    private Leg deploy(Context context, PipelineArtifacts artifacts) {
         DomainDefinition domain = context.domain();
-        List<Pick> picks = freight.picks(domain);
+        List<Pick> picks = artifacts.picks(domain);
         return Leg.of(domain, () -> picks, () -> {
-            freight.beforeDeploy(domain);
+            artifacts.beforeDeploy(domain);
             Engine.Outcome outcome = new Engine(context)
                     .deploy(
                             new DefinedGoal(context, picks, true),
-                            new Engine.Options(consent, true, options.patience(), freight.repository(domain)));
+                            new Engine.Options(consent, true, options.patience(), artifacts.repository(domain)));
             try {
                 if (outcome.failure() == null) {
-                    freight.passedIn(domain);
+                    artifacts.passedIn(domain);
                 }
                 return outcome;
             } catch (Failure e) {

@@ -3,7 +3,6 @@ package dev.soop.provider;
 import static java.util.Objects.requireNonNull;
 
 import dev.soop.base.Parallel;
-import dev.soop.deploy.Part;
 import dev.soop.node.Machine;
 import dev.soop.node.Node;
 import java.util.List;
@@ -79,6 +78,6 @@ final class FederatedSnapshots implements Snapshots {
     }
 
     private static Node unwrap(Node node) {
-        return node.on(Placed.unwrap(node.machine()));
+        return node.on(EnvironmentMachine.unwrap(node.machine()));
     }
 }

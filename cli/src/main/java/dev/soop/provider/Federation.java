@@ -98,7 +98,7 @@ public final class Federation implements Provider {
 
     @Override
     public void destroy(Machine machine) {
-        member(machine.environment()).destroy(Placed.unwrap(machine));
+        member(machine.environment()).destroy(EnvironmentMachine.unwrap(machine));
     }
 
     @Override
@@ -134,7 +134,7 @@ public final class Federation implements Provider {
 
     private static List<Machine> place(List<Machine> machines, String name) {
         return machines.stream()
-                .<Machine>map(machine -> new Placed(machine, name))
+                .<Machine>map(machine -> new EnvironmentMachine(machine, name))
                 .toList();
     }
 }

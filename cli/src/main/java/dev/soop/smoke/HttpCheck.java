@@ -44,7 +44,7 @@ record HttpCheck(Node node, int port, Scope scope, Redactor redactor) {
         String body = step.body() == null ? null : step.body().render(scope);
         HttpExchange request = new HttpExchange(step.method(), step.path().render(scope), headers, body);
         String asked = request.method() + " " + request.path();
-        HttpExchange.Reply reply;
+        HttpExchange.HttpResponse reply;
         try {
             reply = request.send(node, port, timeout);
         } catch (IOException e) {
@@ -63,7 +63,7 @@ record HttpCheck(Node node, int port, Scope scope, Redactor redactor) {
     }
 
     /** Masked before it is cut, since half a secret would not be recognised. */
-    private String start(HttpExchange.Reply reply) {
+    private String start(HttpExchange.HttpResponse reply) {
         String body = redactor.redact(reply.body()).strip().replaceAll("\\s+", " ");
         return body.isEmpty() ? "(no body)" : body.length() > SHOWN ? body.substring(0, SHOWN) + "…" : body;
     }

@@ -35,13 +35,13 @@ record HttpExchange(
         @Nullable String body) {
     private static final int BODY_LIMIT = 4 << 20;
 
-    record Reply(int status, String body) {}
+    record HttpResponse(int status, String body) {}
 
     static HttpExchange get(String path) {
         return new HttpExchange("GET", path, Map.of(), null);
     }
 
-    Reply send(Node node, int port, Duration timeout) throws IOException {
+    HttpResponse send(Node node, int port, Duration timeout) throws IOException {
         NodeSocket wire = new NodeSocket();
         try (wire) {
             return Parallel.start(() -> {
@@ -58,14 +58,14 @@ record HttpExchange(
         }
     }
 
-    private Reply exchange(Socket socket, String host) throws IOException, HttpException {
+    private HttpResponse exchange(Socket socket, String host) throws IOException, HttpException {
         DefaultBHttpClientConnection connection = new DefaultBHttpClientConnection(Http1Config.DEFAULT);
         connection.bind(socket);
         ClassicHttpResponse response =
                 new HttpRequestExecutor().execute(request(host), connection, HttpCoreContext.create());
         HttpEntity entity = response.getEntity();
         byte[] bytes = entity == null ? new byte[0] : entity.getContent().readNBytes(BODY_LIMIT);
-        return new Reply(response.getCode(), new String(bytes, UTF_8));
+        return new HttpResponse(response.getCode(), new String(bytes, UTF_8));
     }
 
     private BasicClassicHttpRequest request(String host) throws IOException {

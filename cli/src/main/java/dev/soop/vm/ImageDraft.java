@@ -111,14 +111,14 @@ public final class ImageDraft implements AutoCloseable {
 
     public StoredImage publish(String fingerprint, ImageHardware hardware, long diskBytes) throws IOException {
         Folders.delete(scratch());
-        List<ImageRecord.Member> members = new ArrayList<>();
+        List<ImageRecord.StoredFile> members = new ArrayList<>();
         StringBuilder sums = new StringBuilder();
         for (ImageKind kind : ImageKind.values()) {
             Path file = file(kind);
             if (Files.exists(file)) {
                 String sha256 = seal(file, sums);
                 StoredImage.noteChecked(file, StoredImage.state(file, sha256));
-                members.add(new ImageRecord.Member(
+                members.add(new ImageRecord.StoredFile(
                         kind.extension(), String.valueOf(file.getFileName()), Files.size(file), sha256));
             }
         }

@@ -18,11 +18,16 @@ import java.util.stream.Stream;
  * @param diskBytes the disk's size as a guest sees it
  */
 record ImageRecord(
-        int format, String created, String fingerprint, ImageHardware hardware, long diskBytes, List<Member> files) {
+        int format,
+        String created,
+        String fingerprint,
+        ImageHardware hardware,
+        long diskBytes,
+        List<StoredFile> files) {
     static final int FORMAT = 1;
     static final String FILE = "image.json";
 
-    record Member(String kind, String name, long bytes, String sha256) {}
+    record StoredFile(String kind, String name, long bytes, String sha256) {}
 
     static ImageRecord read(Path folder) {
         Path file = folder.resolve(FILE);
@@ -49,7 +54,7 @@ record ImageRecord(
                 .anyMatch(Objects::isNull)) {
             throw new IOException("a field is missing");
         }
-        for (Member file : record.files) {
+        for (StoredFile file : record.files) {
             if (file == null
                     || file.kind == null
                     || file.sha256 == null
@@ -61,7 +66,7 @@ record ImageRecord(
         return record;
     }
 
-    Optional<Member> member(ImageKind kind) {
+    Optional<StoredFile> member(ImageKind kind) {
         return files.stream().filter(file -> file.kind.equals(kind.extension())).findFirst();
     }
 }

@@ -169,7 +169,7 @@ public final class StoredImage {
         return file.resolveSibling("." + file.getFileName() + ".checked");
     }
 
-    private ImageRecord.Member member(ImageKind kind) {
+    private ImageRecord.StoredFile member(ImageKind kind) {
         return record.member(kind)
                 .orElseThrow(() -> Failure.badInput("image " + this + " has no " + kind.extension()
                         + " file. With qemu-img installed, make a version that has one: soop image import " + name + " "

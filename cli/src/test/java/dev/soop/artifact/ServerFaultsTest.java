@@ -191,7 +191,8 @@ class ServerFaultsTest {
                     .doesNotContain("hunter2");
         }
         Publisher plain = Publisher.in(folder, "http://127.0.0.1.repo.test/a").with("TOKEN", "abcd");
-        assertThatThrownBy(() -> new Login(plain.server(), plain.files().caller()))
+        assertThatThrownBy(
+                        () -> new RepositoryLogin(plain.server(), plain.files().caller()))
                 .hasMessageContaining("in the clear");
     }
 
@@ -207,6 +208,6 @@ class ServerFaultsTest {
     })
     void proxyVariablesAreReadAsUsual(URI url, String noProxy, boolean proxied) {
         Caller caller = new Caller(Map.of("ALL_PROXY", "proxy.test:3128", "no_proxy", noProxy), folder);
-        assertThat(Route.to(url, caller).isPresent()).isEqualTo(proxied);
+        assertThat(RepositoryRoute.to(url, caller).isPresent()).isEqualTo(proxied);
     }
 }

@@ -3,6 +3,7 @@ package dev.soop.command;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.soop.base.Caller;
+import dev.soop.command.output.Terminal;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.io.OutputStream;

@@ -3,6 +3,7 @@ package dev.soop.command;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.soop.base.Caller;
+import dev.soop.command.output.Terminal;
 import dev.soop.e2e.Result;
 import java.io.ByteArrayOutputStream;
 import java.io.InputStream;
@@ -11,20 +12,20 @@ import java.util.Map;
 import picocli.CommandLine;
 
 /** A user in a folder, who runs soop in this JVM. */
-record Shell(Caller caller) {
-    static Shell in(Path folder) {
+public record Shell(Caller caller) {
+    public static Shell in(Path folder) {
         return new Shell(new Caller(
                 Map.of("HOME", folder.resolve("home").toString(), "USER", "ada", "PATH", System.getenv("PATH")),
                 folder));
     }
 
-    Result soop(String... args) {
+    public Result soop(String... args) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         ByteArrayOutputStream err = new ByteArrayOutputStream();
         return new Result(InProcess.run(caller, null, out, err, args), out.toString(UTF_8), err.toString(UTF_8));
     }
 
-    CommandLine model() {
+    public CommandLine model() {
         return Soop.model(caller, new Terminal(InputStream.nullInputStream(), System.out, System.err, false));
     }
 }

@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.soop.artifact.Artifact;
 import dev.soop.definition.NodeId;
 import dev.soop.definition.TestWorkspace;
+import dev.soop.deploy.plan.OpenPorts;
+import dev.soop.deploy.plan.ReleaseRenderer;
+import dev.soop.deploy.plan.Topology;
 import dev.soop.node.Deployment;
 import dev.soop.node.Facts;
 import dev.soop.node.Layout;
@@ -93,7 +96,7 @@ class PlannerTest {
     private ObservedNode deployed(Paper machine, String release, Facts.State state, boolean edited, boolean ready) {
         DesiredService service = desired.services().get(0);
         String component = machine.id().role();
-        Unit unit = new Renderer(topology())
+        Unit unit = new ReleaseRenderer(topology())
                 .render(service, machine.id(), component)
                 .unit();
         ServiceRecord record = ServiceRecord.EMPTY
@@ -167,7 +170,7 @@ class PlannerTest {
 
         assertThat(database.apply(web1)).isEqualTo("private-db1");
         assertThat(database.apply(web2)).isEqualTo("public-db1");
-        assertThat(Firewall.openings(desired, topology()))
+        assertThat(OpenPorts.openings(desired, topology()))
                 .containsExactlyInAnyOrder(
                         new Provider.Opening("east", 80, null),
                         new Provider.Opening("west", 80, null),

@@ -52,7 +52,7 @@ class QemuBuildIT {
     @Test
     void remasteredIsoBootsAndEveryKeyArrives() throws IOException {
         Path folder = iso.getParent();
-        Media media = Media.prepare(iso, answers(INITRD), Map.of("NAME", "value"), folder);
+        InstallMedia media = InstallMedia.prepare(iso, answers(INITRD), Map.of("NAME", "value"), folder);
         Path console = folder.resolve("console");
         Blueprint blueprint = new Blueprint(
                 "keys",
@@ -99,7 +99,7 @@ class QemuBuildIT {
         Rigs.program("cpio");
         Path folder = iso.getParent();
         byte[] before = Files.readAllBytes(iso);
-        Media media = Media.prepare(iso, answers("/" + INITRD), Map.of("NAME", "value"), folder);
+        InstallMedia media = InstallMedia.prepare(iso, answers("/" + INITRD), Map.of("NAME", "value"), folder);
 
         for (String tree : List.of("any", "norock")) {
             Path out = folder.resolve(tree);
@@ -118,10 +118,10 @@ class QemuBuildIT {
                     .isEqualTo("five!___value ${other}");
         }
         assertThat(iso).hasBinaryContent(before);
-        assertThatThrownBy(() -> Media.prepare(iso, answers("install.amd"), Map.of(), soop.folder()))
+        assertThatThrownBy(() -> InstallMedia.prepare(iso, answers("install.amd"), Map.of(), soop.folder()))
                 .hasMessageContaining("the ISO has no file install.amd");
         Path page = Files.writeString(folder.resolve("page.iso"), "<html>");
-        assertThatThrownBy(() -> Media.prepare(page, answers(INITRD), Map.of(), soop.workspace()))
+        assertThatThrownBy(() -> InstallMedia.prepare(page, answers(INITRD), Map.of(), soop.workspace()))
                 .hasMessageContaining("not an ISO image");
     }
 

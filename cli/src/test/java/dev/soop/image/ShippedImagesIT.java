@@ -61,7 +61,7 @@ class ShippedImagesIT {
                 .orElseThrow();
         problems.throwIfAny();
         Map<String, String> values = new HashMap<>(Variables.resolve(image, List.of(), caller, new Redactor()));
-        values.putAll(Credentials.generate().variables());
+        values.putAll(BuildCredentials.generate().variables());
         String answers = Placeholders.fill(image.answers().template(), values);
         assertThat(answers).doesNotContain("${");
         return answers;

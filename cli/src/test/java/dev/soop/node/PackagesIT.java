@@ -8,6 +8,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.soop.base.Parallel;
 import dev.soop.definition.SystemPackage;
 import dev.soop.e2e.DockerEnvironment;
+import dev.soop.node.release.NodeSetup;
+import dev.soop.node.script.NodeShell;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -105,7 +107,7 @@ class PackagesIT {
     }
 
     private void impatiently(SystemPackage... packages) {
-        new Preparation(List.of(packages), Duration.ZERO).apply(new NodeShell(node.machine(), TOKEN), node.id());
+        new NodeSetup(List.of(packages), Duration.ZERO).apply(new NodeShell(node.machine(), TOKEN), node.id());
     }
 
     /** Locks the file as apt does, for as long as a mark beside it exists. */

@@ -20,14 +20,14 @@ record Appliance(String name, int version, ImageHardware hardware, Path vmdk, lo
     /** The descriptor has to come first, and the manifest next or last. */
     void writeOva(Path out) throws IOException {
         String base = name + "-" + version;
-        Tar.Member disk = Tar.Member.of(base + "-disk1.vmdk", vmdk);
-        Tar.Member descriptor = Tar.Member.of(base + ".ovf", descriptor(disk));
-        Tar.write(out, List.of(descriptor, Tar.Member.of(base + ".mf", digest(descriptor) + digest(disk)), disk));
+        Tar.TarEntry disk = Tar.TarEntry.of(base + "-disk1.vmdk", vmdk);
+        Tar.TarEntry descriptor = Tar.TarEntry.of(base + ".ovf", descriptor(disk));
+        Tar.write(out, List.of(descriptor, Tar.TarEntry.of(base + ".mf", digest(descriptor) + digest(disk)), disk));
     }
 
     /** The login that Vagrant expects is on a seed CD beside the disk, so the disk is the same in every output. */
     void writeBox(Path out) throws IOException {
-        Tar.Member disk = Tar.Member.of("box-disk1.vmdk", vmdk);
+        Tar.TarEntry disk = Tar.TarEntry.of("box-disk1.vmdk", vmdk);
         Path seed = vmdk.resolveSibling("seed.iso");
         Volume.iso(
                 seed,
@@ -38,14 +38,14 @@ record Appliance(String name, int version, ImageHardware hardware, Path vmdk, lo
         Tar.write(
                 out,
                 List.of(
-                        Tar.Member.of("metadata.json", Json.line(Map.of("provider", "virtualbox")) + "\n"),
-                        Tar.Member.of("Vagrantfile", resource("Vagrantfile")),
-                        Tar.Member.of("seed.iso", seed),
-                        Tar.Member.of("box.ovf", descriptor(disk)),
+                        Tar.TarEntry.of("metadata.json", Json.line(Map.of("provider", "virtualbox")) + "\n"),
+                        Tar.TarEntry.of("Vagrantfile", resource("Vagrantfile")),
+                        Tar.TarEntry.of("seed.iso", seed),
+                        Tar.TarEntry.of("box.ovf", descriptor(disk)),
                         disk));
     }
 
-    private String descriptor(Tar.Member disk) throws IOException {
+    private String descriptor(Tar.TarEntry disk) throws IOException {
         GuestType guest = GuestType.of(hardware.osType());
         Map<String, Object> values = new HashMap<>(Map.of("name", name, "version", version, "capacity", capacity));
         values.putAll(Map.of("disk", disk.name(), "diskBytes", disk.bytes()));
@@ -55,7 +55,7 @@ record Appliance(String name, int version, ImageHardware hardware, Path vmdk, lo
         return Mustache.compiler().compile(resource("descriptor.ovf")).execute(values);
     }
 
-    private static String digest(Tar.Member member) throws IOException {
+    private static String digest(Tar.TarEntry member) throws IOException {
         try (InputStream in = member.content().open()) {
             return "SHA256(" + member.name() + ")= " + Sha256.of(in) + "\n";
         }

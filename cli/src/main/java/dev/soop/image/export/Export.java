@@ -41,13 +41,13 @@ public final class Export {
     private static final String COMPRESSING = "compressing the disk for VirtualBox and VMware";
 
     private final ImageStore store;
-    private final Converter converter;
+    private final QemuImg qemuImg;
     private final Consumer<String> progress;
 
     /** @param progress told of each step as it begins */
     public Export(Caller caller, ImageStore store, Consumer<String> progress) {
         this.store = store;
-        this.converter = new Converter(new Qemu(caller));
+        this.qemuImg = new QemuImg(new Qemu(caller));
         this.progress = progress;
     }
 
@@ -81,9 +81,9 @@ public final class Export {
                     disk = new Disk(draft.scratch().resolve("unpacked.vmdk"), "vmdk");
                     Ova.extractDisk(file, disk.file());
                 }
-                if (converter.installed()) {
-                    converter.capacity(disk);
-                    converter.check(disk);
+                if (qemuImg.installed()) {
+                    qemuImg.capacity(disk);
+                    qemuImg.check(disk);
                 }
                 return export(disk, order, draft);
             }
@@ -93,7 +93,7 @@ public final class Export {
     }
 
     private Result export(Disk disk, Order order, ImageDraft draft) throws IOException {
-        boolean converts = converter.installed();
+        boolean converts = qemuImg.installed();
         boolean packs = order.kinds.contains(ImageKind.OVA) || order.kinds.contains(ImageKind.BOX);
         if (!converts && packs && disk.format().equals("vdi")) {
             progress.accept(COMPRESSING);
@@ -104,13 +104,13 @@ public final class Export {
         Optional<Long> streamed = disk.streamCapacity();
         if (!converts && (streamed.isEmpty() || !packs)) {
             throw Failure.failed("converting a " + disk.format() + " disk needs qemu-img, which is not on the PATH. "
-                    + Converter.INSTALL + ", and run this again.");
+                    + QemuImg.INSTALL + ", and run this again.");
         }
-        long capacity = converts ? converter.capacity(disk) : streamed.orElseThrow();
+        long capacity = converts ? qemuImg.capacity(disk) : streamed.orElseThrow();
         List<String> warnings = new ArrayList<>();
         if (converts && order.kinds.contains(ImageKind.QCOW2)) {
             progress.accept("writing the qcow2 disk");
-            converter.qcow2(disk, draft.file(ImageKind.QCOW2));
+            qemuImg.qcow2(disk, draft.file(ImageKind.QCOW2));
         }
         if (packs) {
             Path vmdk = draft.scratch().resolve("disk.vmdk");
@@ -118,7 +118,7 @@ public final class Export {
                 Files.createSymbolicLink(vmdk, disk.file().toAbsolutePath());
             } else {
                 progress.accept(COMPRESSING);
-                converter.streamVmdk(disk, vmdk);
+                qemuImg.streamVmdk(disk, vmdk);
             }
             pack(new Appliance(draft.name(), draft.version(), order.hardware, vmdk, capacity), order, draft);
             if (order.kinds.contains(ImageKind.OVA) && Files.size(vmdk) > Tar.LARGEST) {
@@ -129,7 +129,7 @@ public final class Export {
         progress.accept("computing checksums");
         StoredImage image = draft.publish(order.fingerprint, order.hardware, capacity);
         if (order.kinds.contains(ImageKind.QCOW2) && !converts) {
-            warnings.add(image + " has no qcow2 disk, which QEMU and OpenStack need. " + Converter.INSTALL
+            warnings.add(image + " has no qcow2 disk, which QEMU and OpenStack need. " + QemuImg.INSTALL
                     + ", then run: soop image import " + image.name() + " "
                     + image.path(image.kinds().get(0)));
         }

@@ -18,24 +18,24 @@ final class Tar {
     /** A larger member's size is written in binary, which ustar does not provide for. */
     static final long LARGEST = (8L << 30) - 1;
 
-    record Member(String name, long bytes, Content content) {
-        static Member of(String name, String text) {
+    record TarEntry(String name, long bytes, Content content) {
+        static TarEntry of(String name, String text) {
             byte[] bytes = text.getBytes(UTF_8);
-            return new Member(name, bytes.length, Content.of(bytes));
+            return new TarEntry(name, bytes.length, Content.of(bytes));
         }
 
-        static Member of(String name, Path file) throws IOException {
-            return new Member(name, Files.size(file), () -> Files.newInputStream(file));
+        static TarEntry of(String name, Path file) throws IOException {
+            return new TarEntry(name, Files.size(file), () -> Files.newInputStream(file));
         }
     }
 
     private Tar() {}
 
-    static void write(Path out, List<Member> members) throws IOException {
+    static void write(Path out, List<TarEntry> members) throws IOException {
         try (TarArchiveOutputStream tar =
                 new TarArchiveOutputStream(new BufferedOutputStream(Files.newOutputStream(out), 1 << 20))) {
             tar.setBigNumberMode(TarArchiveOutputStream.BIGNUMBER_STAR);
-            for (Member member : members) {
+            for (TarEntry member : members) {
                 TarArchiveEntry entry = new TarArchiveEntry(member.name);
                 entry.setSize(member.bytes);
                 tar.putArchiveEntry(entry);

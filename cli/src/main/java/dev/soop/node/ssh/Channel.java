@@ -29,24 +29,24 @@ final class Channel extends AbstractChannel {
             Map.of("HUP", 1, "INT", 2, "QUIT", 3, "ABRT", 6, "KILL", 9, "SEGV", 11, "PIPE", 13, "ALRM", 14, "TERM", 15);
     private static final int ACKNOWLEDGE_EVERY = 256 * 1024;
 
-    final Inbox output = new Inbox(this::consumed);
-    final Inbox errors = new Inbox(this::consumed);
-    final Outbox input = new Outbox(this);
+    final ChannelInput output = new ChannelInput(this::consumed);
+    final ChannelInput errors = new ChannelInput(this::consumed);
+    final ChannelOutput input = new ChannelOutput(this);
     /** Fails if the channel ends without one. */
     final CompletableFuture<Integer> exitStatus = new CompletableFuture<>();
 
-    private final Link link;
+    private final SshConnection link;
     private final long made = System.nanoTime();
     private final AtomicInteger unacknowledged = new AtomicInteger();
     private volatile @Nullable String ending;
 
-    private Channel(Link link, String type) {
+    private Channel(SshConnection link, String type) {
         super(link.client().getConnection(), type);
         this.link = link;
     }
 
     /** It does not wait to hear that the command has started, which saves a round trip. */
-    static Channel run(Link link, String command, Duration timeout) throws IOException {
+    static Channel run(SshConnection link, String command, Duration timeout) throws IOException {
         Channel channel = new Channel(link, "session").open(new Buffer.PlainBuffer(), timeout);
         channel.send(channel.newBuffer(Message.CHANNEL_REQUEST)
                 .putString("exec")
@@ -55,7 +55,8 @@ final class Channel extends AbstractChannel {
         return channel;
     }
 
-    static Transport.Connection forward(Link link, String host, int port, Duration timeout) throws IOException {
+    static Transport.Connection forward(SshConnection link, String host, int port, Duration timeout)
+            throws IOException {
         Buffer.PlainBuffer ends = new Buffer.PlainBuffer()
                 .putString(host)
                 .putUInt32(port)
@@ -168,7 +169,7 @@ final class Channel extends AbstractChannel {
         input.end(reason);
     }
 
-    private void receive(Inbox inbox, byte[] data) throws ConnectionException {
+    private void receive(ChannelInput inbox, byte[] data) throws ConnectionException {
         lwin.consume(data.length);
         inbox.add(data);
     }

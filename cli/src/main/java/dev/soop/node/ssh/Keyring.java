@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 
 /** The user's keys, each read once for all hosts. */
 final class Keyring {
-    private record Listing(List<Agent.Held> identities, List<String> problems) {}
+    private record Listing(List<SshAgent.Held> identities, List<String> problems) {}
 
     private final Caller caller;
     private final Operator operator;
@@ -46,7 +46,7 @@ final class Keyring {
         List<Identity> last = new ArrayList<>();
         for (Path path : keys.files().stream().filter(Files::exists).toList()) {
             KeyFile file = files.computeIfAbsent(path, any -> new KeyFile(path, caller, operator));
-            Optional<Agent.Held> held = file.publicKey()
+            Optional<SshAgent.Held> held = file.publicKey()
                     .flatMap(key -> agent.identities().stream()
                             .filter(identity -> identity.key().equals(key))
                             .findFirst());
@@ -63,7 +63,7 @@ final class Keyring {
 
     private Listing list(Path socket) {
         try {
-            return new Listing(new Agent(socket, timeout).identities(), List.of());
+            return new Listing(new SshAgent(socket, timeout).identities(), List.of());
         } catch (IOException e) {
             return new Listing(
                     List.of(), List.of("the agent at " + socket + " cannot be asked: " + Failure.describe(e)));

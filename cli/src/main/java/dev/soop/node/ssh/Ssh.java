@@ -15,16 +15,16 @@ import java.util.function.Consumer;
 /** All SSH connections of one run: one to each host, and one to a jump host however many lie behind it. */
 public final class Ssh implements AutoCloseable {
     private final SshSettings settings;
-    private final Logins logins;
-    private final Dialer dialer;
+    private final LoginResolver logins;
+    private final Connector connector;
     private final OpenSsh openSsh;
-    private final Map<Login, Host> hosts = new HashMap<>();
+    private final Map<Login, HostConnection> hosts = new HashMap<>();
     private final Map<Login, SshTransport> transports = new HashMap<>();
 
     public Ssh(Caller caller, SshSettings settings, Operator operator) {
         this.settings = settings;
-        this.logins = new Logins(caller, settings, operator);
-        this.dialer = new Dialer(caller, operator, settings.timeout());
+        this.logins = new LoginResolver(caller, settings, operator);
+        this.connector = new Connector(caller, operator, settings.timeout());
         this.openSsh = new OpenSsh(settings.timeout());
     }
 
@@ -35,7 +35,7 @@ public final class Ssh implements AutoCloseable {
 
     /** The public half of the first key that this login would offer, for a host that is yet to be made. */
     public Optional<SshKey> firstKey(Login login, Consumer<String> problems) {
-        for (Identity identity : dialer.keyring().identities(login.keys(), problems)) {
+        for (Identity identity : connector.keyring().identities(login.keys(), problems)) {
             try {
                 if (!identity.key().type().contains("-cert-")) {
                     return Optional.of(identity.key());
@@ -52,10 +52,11 @@ public final class Ssh implements AutoCloseable {
         return transports.computeIfAbsent(login, absent -> new SshTransport(host(login), settings.sudo(), openSsh));
     }
 
-    private synchronized Host host(Login login) {
-        Host host = hosts.get(login);
+    private synchronized HostConnection host(Login login) {
+        HostConnection host = hosts.get(login);
         if (host == null) {
-            host = new Host(login, login.jump() == null ? null : host(login.jump()), dialer, settings.timeout());
+            host = new HostConnection(
+                    login, login.jump() == null ? null : host(login.jump()), connector, settings.timeout());
             hosts.put(login, host);
         }
         return host;
@@ -66,7 +67,7 @@ public final class Ssh implements AutoCloseable {
     public synchronized void close() {
         hosts.values().stream()
                 .sorted(Comparator.comparingInt(host -> host.login().hops()))
-                .forEach(Host::close);
+                .forEach(HostConnection::close);
         openSsh.close();
     }
 }

@@ -98,7 +98,7 @@ final class SshConfig {
     }
 
     private Map<String, List<String>> ask(List<String> line, SshAddress address) throws SshException {
-        try (Program ssh = Program.start(caller, line)) {
+        try (LocalProgram ssh = LocalProgram.start(caller, line)) {
             ssh.input().close();
             String printed = Deadline.within(settings.timeout(), ssh::result);
             Map<String, List<String>> options = new HashMap<>();

@@ -54,7 +54,7 @@ public final class SshRehearsal {
         Path known = Files.writeString(caller.directory().resolve("known_hosts"), "host " + key, UTF_8);
         Path file = Files.writeString(caller.directory().resolve("key.pub"), key.toString(), UTF_8);
         Login.Keys own = new Login.Keys(List.of(file), true, null);
-        new HostCheck(operator)
+        new HostKeyCheck(operator)
                 .verify(
                         new Login("user", "host", 22, own, new Login.Known(List.of(known), null, false), null, null),
                         key);

@@ -18,23 +18,24 @@ final class SshSession implements Transport.Session {
     private final Login login;
     private final boolean sudo;
     private final Consumer<String> onAddress;
-    private final Marked output;
-    private final Marked errors;
+    private final MarkedStream output;
+    private final MarkedStream errors;
 
     private SshSession(Channel channel, Login login, boolean sudo, Consumer<String> onAddress) {
         this.channel = channel;
         this.login = login;
         this.sudo = sudo;
         this.onAddress = onAddress;
-        this.output = new Marked(channel.output, MARK);
-        this.errors = new Marked(channel.errors, MARK);
+        this.output = new MarkedStream(channel.output, MARK);
+        this.errors = new MarkedStream(channel.errors, MARK);
     }
 
     /**
      * @param onAddress learns the address of the host's end of the connection
      * @param makeRoom is called while the host allows no further session
      */
-    static SshSession start(Host host, boolean sudo, Consumer<String> onAddress, Runnable makeRoom) throws IOException {
+    static SshSession start(HostConnection host, boolean sudo, Consumer<String> onAddress, Runnable makeRoom)
+            throws IOException {
         // The quotes in the mark keep a shell that echoes its commands from printing it early.
         String mark = MARK.replaceFirst("-", "\"-\"");
         String script = "echo %s \"$1\"; echo %s >&2; shift; cd /; %s".formatted(mark, mark, Transport.BOOTSTRAP);

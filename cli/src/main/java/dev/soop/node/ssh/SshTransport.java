@@ -10,13 +10,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Reaches a node through its host's one SSH connection. */
 public final class SshTransport implements Transport {
-    private final Host host;
+    private final HostConnection host;
     private final boolean sudo;
     private final OpenSsh openSsh;
     private final Shells shells = new Shells();
     private volatile @Nullable String address;
 
-    SshTransport(Host host, boolean sudo, OpenSsh openSsh) {
+    SshTransport(HostConnection host, boolean sudo, OpenSsh openSsh) {
         this.host = host;
         this.sudo = sudo && !host.login().user().equals("root");
         this.openSsh = openSsh;

@@ -19,8 +19,8 @@ public final class AwsCloud implements Cloud {
     private final AwsSettings settings;
     private final Ec2 ec2;
     private final Subnets subnets;
-    private final Groups groups;
-    private final Images images;
+    private final SecurityGroups groups;
+    private final MachineImages images;
     private final Instances instances;
 
     public AwsCloud(Caller caller, String environment, AwsSettings settings) {
@@ -30,10 +30,10 @@ public final class AwsCloud implements Cloud {
     /** @param lag how long EC2 may take to show a change */
     public AwsCloud(Caller caller, String environment, AwsSettings settings, Duration lag) {
         this.settings = settings;
-        ec2 = new Ec2(new Account(caller, settings), environment, lag);
+        ec2 = new Ec2(new AwsAccount(caller, settings), environment, lag);
         subnets = new Subnets(ec2, settings);
-        groups = new Groups(ec2, subnets);
-        images = new Images(ec2, settings);
+        groups = new SecurityGroups(ec2, subnets);
+        images = new MachineImages(ec2, settings);
         instances = new Instances(ec2);
     }
 
@@ -84,9 +84,9 @@ public final class AwsCloud implements Cloud {
         tags.putAll(launch.tags());
         tags.putAll(Tags.of(ec2.environment(), node));
         Xml image = launch.image() == null ? images.base() : images.require(launch.image());
-        Order order = new Order(
+        LaunchRequest order = new LaunchRequest(
                 settings, launch, image, subnets.choose(node, launch.type()), groups.prepare(node.domain()), tags);
-        Instance instance = new Launching(ec2, instances, order).run();
+        Instance instance = new InstanceLauncher(ec2, instances, order).run();
         instances.expect(instance);
         return instance;
     }
@@ -128,7 +128,7 @@ public final class AwsCloud implements Cloud {
 
     @Override
     public void cleanUp(String domain) {
-        new Leftovers(ec2, instances, images, groups).remove(domain);
+        new ResourceCleanup(ec2, instances, images, groups).remove(domain);
     }
 
     @Override

@@ -17,12 +17,12 @@ final class Ec2 implements AutoCloseable {
     private static final Duration THROTTLING = Duration.ofMinutes(5);
     private static final int TRIES = 6;
 
-    private final Account account;
+    private final AwsAccount account;
     private final String environment;
     private final Duration lag;
-    private @Nullable Wire wire;
+    private @Nullable Ec2Http http;
 
-    Ec2(Account account, String environment, Duration lag) {
+    Ec2(AwsAccount account, String environment, Duration lag) {
         this.account = account;
         this.environment = environment;
         this.lag = lag;
@@ -52,12 +52,12 @@ final class Ec2 implements AutoCloseable {
         while (true) {
             Failure failure;
             try {
-                Wire.Reply reply = wire().send(query);
+                Ec2Http.Ec2Response reply = http().send(query);
                 Optional<Xml> answer = reply.body().filter(body -> body.name().equals(query.action() + "Response"));
                 if (reply.status() == 200 && answer.isPresent()) {
                     return answer.get();
                 }
-                Refusal refusal = refusal(query, reply);
+                Ec2Error refusal = refusal(query, reply);
                 if ((refusal.throttled() || reply.status() == 429) && backoff.pauseWithin(THROTTLING)) {
                     continue;
                 }
@@ -82,7 +82,7 @@ final class Ec2 implements AutoCloseable {
     Optional<Xml> tolerating(String codes, Query query) {
         try {
             return Optional.of(call(query));
-        } catch (Refusal refusal) {
+        } catch (Ec2Error refusal) {
             if (refusal.is(codes)) {
                 return Optional.empty();
             }
@@ -96,7 +96,7 @@ final class Ec2 implements AutoCloseable {
         while (true) {
             try {
                 return call.get();
-            } catch (Refusal refusal) {
+            } catch (Ec2Error refusal) {
                 if (!refusal.is(codes) || !backoff.pauseWithin(patience())) {
                     throw refusal;
                 }
@@ -135,7 +135,7 @@ final class Ec2 implements AutoCloseable {
         return domain;
     }
 
-    private Refusal refusal(Query query, Wire.Reply reply) {
+    private Ec2Error refusal(Query query, Ec2Http.Ec2Response reply) {
         // The JDK drops the body of a 401.
         String code = reply.body()
                 .flatMap(body -> body.find("Errors/Error/Code"))
@@ -143,20 +143,20 @@ final class Ec2 implements AutoCloseable {
         String message = reply.body()
                 .flatMap(body -> body.find("Errors/Error/Message"))
                 .orElse("the reply of " + account.endpoint() + " is not one of EC2");
-        return new Refusal(account, query.action(), code, account.keys().hideIn(query.hideIn(message)));
+        return new Ec2Error(account, query.action(), code, account.keys().hideIn(query.hideIn(message)));
     }
 
-    private synchronized Wire wire() {
-        if (wire == null) {
-            wire = new Wire(account);
+    private synchronized Ec2Http http() {
+        if (http == null) {
+            http = new Ec2Http(account);
         }
-        return wire;
+        return http;
     }
 
     @Override
     public synchronized void close() {
-        if (wire != null) {
-            wire.close();
+        if (http != null) {
+            http.close();
         }
     }
 }

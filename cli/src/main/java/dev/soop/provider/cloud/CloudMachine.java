@@ -11,7 +11,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A running machine that is ready. */
-record CloudMachine(Guest guest, String environment, List<String> egress, Transport transport) implements Machine {
+record CloudMachine(TaggedInstance guest, String environment, List<String> egress, Transport transport)
+        implements Machine {
     @Override
     public NodeId id() {
         return guest.node();

@@ -26,22 +26,23 @@ public final class CloudProvider implements Provider {
     private final CloudSettings settings;
     private final Cloud cloud;
     private final Operator operator;
-    private final Register register;
-    private final Doors doors;
-    private final Launcher launcher;
-    private final Firewall firewall;
-    private final Boot boot;
+    private final InstanceList instanceList;
+    private final SshAccess access;
+    private final LaunchPlanner launchPlanner;
+    private final FirewallRules firewall;
+    private final MachineBoot boot;
 
     public CloudProvider(Caller caller, String environment, CloudSettings settings, Cloud cloud, Operator operator) {
         this.environment = environment;
         this.settings = settings;
         this.cloud = cloud;
         this.operator = operator;
-        this.register = new Register(cloud);
-        this.doors = new Doors(caller, settings, operator);
-        this.launcher = new Launcher(caller, environment, settings, doors);
-        this.firewall = new Firewall(cloud, environment, settings, doors.port());
-        this.boot = new Boot(register, doors, settings.ssh().timeout().multipliedBy(BOOT_TIMEOUTS));
+        this.instanceList = new InstanceList(cloud);
+        this.access = new SshAccess(caller, settings, operator);
+        this.launchPlanner = new LaunchPlanner(caller, environment, settings, access);
+        this.firewall = new FirewallRules(cloud, environment, settings, access.port());
+        this.boot =
+                new MachineBoot(instanceList, access, settings.ssh().timeout().multipliedBy(BOOT_TIMEOUTS));
     }
 
     @Override
@@ -60,7 +61,7 @@ public final class CloudProvider implements Provider {
         });
         Check key = new Check(
                 "SSH key",
-                () -> SshKey.parse(doors.authorizedKeys(sample).get(0))
+                () -> SshKey.parse(access.authorizedKeys(sample).get(0))
                         .orElseThrow()
                         .fingerprint());
         return Stream.concat(Stream.of(credentials, key), cloud.checks().stream())
@@ -69,23 +70,23 @@ public final class CloudProvider implements Provider {
 
     @Override
     public Inventory find(String domain) {
-        List<Guest> members = register.census(domain).members();
-        List<Guest> waiting = waiting(members);
+        List<TaggedInstance> members = instanceList.census(domain).members();
+        List<TaggedInstance> waiting = waiting(members);
         return new Inventory(
                 members.stream()
                         .filter(guest -> !waiting.contains(guest))
                         .map(this::machine)
                         .toList(),
                 List.of(),
-                waiting.stream().map(Guest::node).sorted().toList());
+                waiting.stream().map(TaggedInstance::node).sorted().toList());
     }
 
     /** Includes those behind an outdated SSH rule: the lock is on the nodes, so that rule must be mended first. */
-    private List<Guest> waiting(List<Guest> members) {
+    private List<TaggedInstance> waiting(List<TaggedInstance> members) {
         return Parallel.map(
                         members,
                         guest -> Optional.of(guest)
-                                .filter(any -> !guest.usable() || (firewall.outdated(guest) && doors.shut(guest))))
+                                .filter(any -> !guest.usable() || (firewall.outdated(guest) && access.shut(guest))))
                 .stream()
                 .flatMap(Optional::stream)
                 .toList();
@@ -94,7 +95,7 @@ public final class CloudProvider implements Provider {
     @Override
     public List<String> alsoCreates(List<Order> orders) {
         // So that a plan finds an unknown size, too.
-        orders.forEach(launcher::type);
+        orders.forEach(launchPlanner::type);
         return orders.isEmpty()
                 ? List.of()
                 : cloud.alsoCreates(
@@ -108,13 +109,14 @@ public final class CloudProvider implements Provider {
             return List.of();
         }
         String domain = orders.get(0).id().domain();
-        List<Cloud.Launch> launches = Parallel.map(orders, launcher::fresh);
+        List<Cloud.Launch> launches = Parallel.map(orders, launchPlanner::fresh);
         firewall.letIn(domain);
-        Census before = register.census(domain);
-        List<Guest> launched = Parallel.map(
-                launches, launch -> before.chosen(launch.node()).orElseGet(() -> new Guest(cloud.launch(launch))));
-        Census after = register.census(domain).including(launched);
-        List<Guest> settled = Parallel.map(
+        NodeSelection before = instanceList.census(domain);
+        List<TaggedInstance> launched = Parallel.map(
+                launches,
+                launch -> before.chosen(launch.node()).orElseGet(() -> new TaggedInstance(cloud.launch(launch))));
+        NodeSelection after = instanceList.census(domain).including(launched);
+        List<TaggedInstance> settled = Parallel.map(
                 launched, guest -> boot.settle(after.chosen(guest.node()).orElse(guest)));
         removeTwins(domain);
         return settled.stream().map(this::machine).toList();
@@ -122,28 +124,28 @@ public final class CloudProvider implements Provider {
 
     @Override
     public void wake(String domain) {
-        Census census = register.census(domain);
-        if (census.all().isEmpty()) {
+        NodeSelection selection = instanceList.census(domain);
+        if (selection.all().isEmpty()) {
             return;
         }
         // First, so that a corrected allow.ssh is in force before anything waits for SSH.
         firewall.letIn(domain);
         Parallel.each(
-                census.members().stream()
+                selection.members().stream()
                         .filter(guest -> !guest.usable() || firewall.outdated(guest))
                         .toList(),
                 this::wake);
         removeTwins(domain);
     }
 
-    private void wake(Guest guest) {
+    private void wake(TaggedInstance guest) {
         if (!guest.failed()) {
             boot.settle(guest);
             return;
         }
         String reason = guest + " has failed.";
         try {
-            register.running(guest);
+            instanceList.running(guest);
         } catch (Failure e) {
             reason = Failure.describe(e);
         }
@@ -153,49 +155,50 @@ public final class CloudProvider implements Provider {
                     .formatted(reason, guest));
         }
         operator.warn("removing " + guest + ", which never ran: " + reason);
-        register.remove(guest);
+        instanceList.remove(guest);
     }
 
     /** Without the domain's lock, a replacement may be that of a restore which is still at work. */
     private void removeTwins(String domain) {
-        register.removeSpares(
-                register.census(domain), spare -> spare.tag(Guest.REPLACES).isEmpty() || spare.ready());
+        instanceList.removeSpares(
+                instanceList.census(domain),
+                spare -> spare.tag(TaggedInstance.REPLACES).isEmpty() || spare.ready());
     }
 
     @Override
     public void admit(String domain, Set<Opening> openings, boolean exactly) {
-        Census census = register.census(domain);
+        NodeSelection selection = instanceList.census(domain);
         if (exactly) {
             // Only the holder of the lock closes ports, so no restore is at work.
-            register.removeSpares(census, spare -> true);
+            instanceList.removeSpares(selection, spare -> true);
             Parallel.each(
-                    census.members().stream().filter(firewall::outdated).toList(),
-                    guest -> register.tag(guest, Guest.SSH_FROM, Firewall.digest(settings)));
+                    selection.members().stream().filter(firewall::outdated).toList(),
+                    guest -> instanceList.tag(guest, TaggedInstance.SSH_FROM, FirewallRules.digest(settings)));
         }
-        if (!census.all().isEmpty()) {
+        if (!selection.all().isEmpty()) {
             firewall.admit(domain, openings, exactly);
         }
     }
 
     @Override
     public Snapshots snapshots() {
-        return new ImageSnapshots(cloud, register, launcher, firewall, boot);
+        return new ImageSnapshots(cloud, instanceList, launchPlanner, firewall, boot);
     }
 
     /** Spares go first, or one of them would become the node. */
     @Override
     public void destroy(Machine machine) {
         NodeId node = machine.id();
-        register.removeSpares(
-                register.census(node.domain()), spare -> spare.node().equals(node));
-        register.remove(((CloudMachine) machine).guest());
+        instanceList.removeSpares(
+                instanceList.census(node.domain()), spare -> spare.node().equals(node));
+        instanceList.remove(((CloudMachine) machine).guest());
     }
 
     @Override
     public void cleanUp(String domain) {
-        Census census = register.census(domain);
-        register.removeSpares(census, spare -> true);
-        Parallel.each(census.members(), register::remove);
+        NodeSelection selection = instanceList.census(domain);
+        instanceList.removeSpares(selection, spare -> true);
+        Parallel.each(selection.members(), instanceList::remove);
         Parallel.each(cloud.images(domain), cloud::delete);
         cloud.cleanUp(domain);
     }
@@ -205,13 +208,13 @@ public final class CloudProvider implements Provider {
         return true;
     }
 
-    private Machine machine(Guest guest) {
-        return new CloudMachine(guest, environment, settings.egress(), doors.to(guest));
+    private Machine machine(TaggedInstance guest) {
+        return new CloudMachine(guest, environment, settings.egress(), access.to(guest));
     }
 
     @Override
     public void close() {
-        doors.close();
+        access.close();
         cloud.close();
     }
 }

@@ -2,7 +2,6 @@ package dev.soop.provider.cloud;
 
 import dev.soop.base.Failure;
 import dev.soop.definition.NodeId;
-import dev.soop.deploy.Part;
 import dev.soop.node.Node;
 import dev.soop.provider.Snapshots;
 import java.time.Instant;
@@ -13,7 +12,8 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Snapshots that are images of whole machines. A restore launches a new machine, and then removes the old one. */
-record ImageSnapshots(Cloud cloud, Register register, Launcher launcher, Firewall firewall, Boot boot)
+record ImageSnapshots(
+        Cloud cloud, InstanceList instanceList, LaunchPlanner launchPlanner, FirewallRules firewall, MachineBoot boot)
         implements Snapshots {
     private static final String NAME = "soop:snapshot";
     private static final String PARTS = "soop:parts";
@@ -39,12 +39,13 @@ record ImageSnapshots(Cloud cloud, Register register, Launcher launcher, Firewal
 
     @Override
     public Part take(Part part, Node node) {
-        Guest guest = register.census(part.node().domain())
+        TaggedInstance guest = instanceList
+                .census(part.node().domain())
                 .chosen(part.node())
                 .orElseThrow(() -> Failure.failed(part.node() + " is gone. Deploy, then take the snapshot again."));
         boot.flush(guest);
         String taken = String.valueOf(part.taken().toEpochMilli());
-        Map<String, String> tags = new TreeMap<>(Tags.of(launcher.environment(), part.node()));
+        Map<String, String> tags = new TreeMap<>(Tags.of(launchPlanner.environment(), part.node()));
         tags.putAll(Map.of(
                 NAME, part.name(),
                 PARTS, String.valueOf(part.of()),
@@ -74,18 +75,18 @@ record ImageSnapshots(Cloud cloud, Register register, Launcher launcher, Firewal
                 .orElseThrow(() -> Failure.failed("the image %s has lost its tag %s. Set it to the machine type to use."
                         .formatted(image.id(), TYPE)));
         cloud.awaitUsable(image);
-        Census census = register.census(id.domain());
-        register.removeSpares(census, spare -> spare.node().equals(id));
-        Optional<Guest> old = census.chosen(id);
-        Cloud.Launch launch =
-                launcher.launch(id, type, image.id(), old.map(Guest::id).orElse(null));
+        NodeSelection selection = instanceList.census(id.domain());
+        instanceList.removeSpares(selection, spare -> spare.node().equals(id));
+        Optional<TaggedInstance> old = selection.chosen(id);
+        Cloud.Launch launch = launchPlanner.launch(
+                id, type, image.id(), old.map(TaggedInstance::id).orElse(null));
         firewall.letIn(id.domain());
-        Guest fresh = new Guest(cloud.launch(launch));
-        if (!fresh.tag(Guest.REPLACES).equals(old.map(Guest::id)) || fresh.ready()) {
+        TaggedInstance fresh = new TaggedInstance(cloud.launch(launch));
+        if (!fresh.tag(TaggedInstance.REPLACES).equals(old.map(TaggedInstance::id)) || fresh.ready()) {
             throw Failure.failed("%s has a second machine, %s. Deploy, then restore again.".formatted(id, fresh.id()));
         }
         boot.finish(fresh);
-        old.ifPresent(register::remove);
+        old.ifPresent(instanceList::remove);
     }
 
     @Override

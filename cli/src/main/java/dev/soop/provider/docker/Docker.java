@@ -22,7 +22,7 @@ record Docker(Caller caller) {
             "(?i)cannot connect to|failed to connect to the docker|error during connect|daemon running");
     private static final Pattern VANISHED = Pattern.compile("(?i)no such (object|container|network)|not found");
 
-    record Reply(boolean ok, String output, String errors) {
+    record DockerResult(boolean ok, String output, String errors) {
         boolean says(String pattern) {
             return Pattern.compile(pattern, Pattern.CASE_INSENSITIVE)
                     .matcher(errors)
@@ -57,17 +57,17 @@ record Docker(Caller caller) {
         return new ProcessSession(Programs.prepare(caller, line(arguments)).start());
     }
 
-    Reply run(String... arguments) {
+    DockerResult run(String... arguments) {
         return run(List.of(arguments));
     }
 
-    Reply run(List<String> arguments) {
+    DockerResult run(List<String> arguments) {
         return run(arguments, USUAL_PATIENCE);
     }
 
     /** Fails only if the daemon cannot be asked. */
-    Reply run(List<String> arguments, Duration patience) {
-        Reply reply = finish(arguments, patience);
+    DockerResult run(List<String> arguments, Duration patience) {
+        DockerResult reply = finish(arguments, patience);
         if (!reply.ok() && reply.says("permission denied while trying to connect")) {
             throw reply.failure("%s may not use the Docker daemon. Join the group docker, or use rootless Docker."
                     .formatted(caller.user()));
@@ -92,16 +92,16 @@ record Docker(Caller caller) {
         if (ids.isEmpty()) {
             return List.of();
         }
-        Reply reply = run(Stream.concat(Stream.of(kind, "inspect", "--format", format), ids.stream())
+        DockerResult reply = run(Stream.concat(Stream.of(kind, "inspect", "--format", format), ids.stream())
                 .toList());
         String lines = reply.vanished() ? reply.output() : reply.orFail("Docker cannot describe its " + kind + "s.");
         return lines.lines().filter(line -> !line.isBlank()).toList();
     }
 
-    private Reply finish(List<String> arguments, Duration patience) {
+    private DockerResult finish(List<String> arguments, Duration patience) {
         try {
             Programs.Result result = Programs.run(Programs.prepare(caller, line(arguments)), patience);
-            return new Reply(result.status() == 0, result.output(), result.errors());
+            return new DockerResult(result.status() == 0, result.output(), result.errors());
         } catch (TimeoutException e) {
             throw Failure.failed("`docker %s` did not end within %ds. Check the Docker daemon with `docker info`."
                     .formatted(arguments.get(0), patience.toSeconds()));

@@ -66,7 +66,7 @@ public final class DockerProvider implements Provider {
         if (!stopped.isEmpty()) {
             Network network = network(domain);
             network.ensure(all);
-            Parallel.each(stopped, new Ignition(docker, network.name())::wake);
+            Parallel.each(stopped, new ContainerStart(docker, network.name())::wake);
         }
     }
 
@@ -88,17 +88,17 @@ public final class DockerProvider implements Provider {
                 taken.add(address);
                 creations.put(
                         order.id(),
-                        new Blueprint(environment, settings).creation(order, network.name(), subnet, address));
+                        new ContainerSpec(environment, settings).creation(order, network.name(), subnet, address));
             }
         }
         Parallel.each(creations.entrySet(), entry -> make(entry.getKey(), entry.getValue()));
-        Parallel.each(ordered(orders), new Ignition(docker, network.name())::start);
+        Parallel.each(ordered(orders), new ContainerStart(docker, network.name())::start);
         return ordered(orders).stream().map(this::machine).toList();
     }
 
     @Override
     public void destroy(Machine machine) {
-        Docker.Reply reply = docker.run(
+        Docker.DockerResult reply = docker.run(
                 "rm",
                 "--force",
                 "--volumes",
@@ -141,7 +141,7 @@ public final class DockerProvider implements Provider {
     /** Names are unique, so of two runs only one makes the container. Its name is taken a moment before it is listed. */
     private void make(NodeId id, List<String> creation) {
         for (int attempt = 0; attempt < TRIES; attempt++) {
-            Docker.Reply reply = docker.run(creation);
+            Docker.DockerResult reply = docker.run(creation);
             if (!reply.says("name .* already in use")) {
                 reply.orFail("Docker cannot create the container " + id + ".");
                 return;

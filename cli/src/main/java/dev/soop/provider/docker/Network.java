@@ -25,7 +25,7 @@ record Network(Docker docker, String environment, String domain) {
 
     /** @param members the domain's containers, whose subnet it must have if it has to be made again */
     Subnet ensure(List<Container> members) {
-        Docker.Reply made = new Docker.Reply(false, "", "it exists more than once");
+        Docker.DockerResult made = new Docker.DockerResult(false, "", "it exists more than once");
         for (int attempt = 0; attempt < TRIES; attempt++) {
             List<Found> found = named();
             if (found.size() == 1) {
@@ -49,7 +49,7 @@ record Network(Docker docker, String environment, String domain) {
 
     void remove() {
         for (Found network : all()) {
-            Docker.Reply reply = docker.run("network", "rm", network.id());
+            Docker.DockerResult reply = docker.run("network", "rm", network.id());
             if (!reply.ok() && !reply.vanished()) {
                 throw reply.failure("Docker cannot remove the network %s. Disconnect what still uses it."
                         .formatted(network.name()));
@@ -76,7 +76,7 @@ record Network(Docker docker, String environment, String domain) {
         }
     }
 
-    private Docker.Reply create(String name, String subnet) {
+    private Docker.DockerResult create(String name, String subnet) {
         List<String> line = new ArrayList<>(List.of("network", "create"));
         Map<String, String> labels = Labels.ofDomain(environment, domain);
         if (!subnet.isEmpty()) {

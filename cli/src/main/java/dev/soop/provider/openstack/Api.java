@@ -20,13 +20,13 @@ final class Api {
     private static final Pattern MARKER = Pattern.compile("[?&](marker=[\\w%.~+-]+)");
     private static final int RESTARTS = 5;
 
-    private final Session session;
+    private final KeystoneSession session;
     private final String name;
     private final String type;
     private final String version;
     private final Map<String, String> headers;
 
-    private Api(Session session, String name, String type, String version, Map<String, String> headers) {
+    private Api(KeystoneSession session, String name, String type, String version, Map<String, String> headers) {
         this.session = session;
         this.name = name;
         this.type = type;
@@ -35,15 +35,15 @@ final class Api {
     }
 
     /** 2.47, of the release Pike, is the first to name a server's flavor. */
-    static Api nova(Session session) {
+    static Api nova(KeystoneSession session) {
         return new Api(session, "Nova", "compute", "", Map.of("OpenStack-API-Version", "compute 2.47"));
     }
 
-    static Api neutron(Session session) {
+    static Api neutron(KeystoneSession session) {
         return new Api(session, "Neutron", "network", "/v2.0", Map.of());
     }
 
-    static Api glance(Session session) {
+    static Api glance(KeystoneSession session) {
         return new Api(session, "Glance", "image", "/v2", Map.of());
     }
 
@@ -55,20 +55,20 @@ final class Api {
         return session.project();
     }
 
-    Optional<Item> find(String path) {
-        Reply reply = send("GET", path, null);
+    Optional<JsonObject> find(String path) {
+        ApiResponse reply = send("GET", path, null);
         return reply.status() == 404
                 ? Optional.empty()
                 : Optional.of(check(reply, "read " + path).json());
     }
 
     /** Every page. Only the marker of a next link is used: behind a proxy its host is often wrong. */
-    List<Item> list(String path, String key) {
-        Map<String, Item> items = new LinkedHashMap<>();
+    List<JsonObject> list(String path, String key) {
+        Map<String, JsonObject> items = new LinkedHashMap<>();
         Set<String> markers = new HashSet<>();
         String page = path;
         for (int restarts = 0; ; ) {
-            Reply reply = send("GET", page, null);
+            ApiResponse reply = send("GET", page, null);
             if (!markers.isEmpty() && (reply.status() == 400 || reply.status() == 404) && restarts++ < RESTARTS) {
                 // The item that the marker names has just been deleted.
                 items.clear();
@@ -76,12 +76,12 @@ final class Api {
                 page = path;
                 continue;
             }
-            Item body = check(reply, "list " + key).json();
+            JsonObject body = check(reply, "list " + key).json();
             if (!body.fields().containsKey(key)) {
                 throw Failure.failed(
                         name + " at " + session.endpoint(type) + " sent no list of " + key + ". Check that address.");
             }
-            List<Item> listed = body.children(key);
+            List<JsonObject> listed = body.children(key);
             listed.forEach(item -> items.put(item.id(), item));
             Matcher marker = MARKER.matcher(body.children(key + "_links").stream()
                     .filter(link -> link.is("rel", "next"))
@@ -109,21 +109,21 @@ final class Api {
     }
 
     /** For a request that does no harm when it arrives twice. */
-    Reply send(String method, String path, @Nullable Object body) {
+    ApiResponse send(String method, String path, @Nullable Object body) {
         return sendJson(method, path, body == null ? null : Json.line(body));
     }
 
-    Reply sendJson(String method, String path, @Nullable String json) {
+    ApiResponse sendJson(String method, String path, @Nullable String json) {
         return session.send(method, url(path), headers, json, true);
     }
 
     /** Sent once. After an uncertain reply the caller has to look for what it asked for. */
-    Reply create(String path, Object body) {
+    ApiResponse create(String path, Object body) {
         return session.send("POST", url(path), headers, Json.line(body), false);
     }
 
-    Reply carry(String method, String path, Cargo cargo, boolean repeatable) {
-        return session.carry(method, url(path), cargo, repeatable);
+    ApiResponse carry(String method, String path, RequestBody content, boolean repeatable) {
+        return session.carry(method, url(path), content, repeatable);
     }
 
     void delete(String path) {
@@ -131,14 +131,14 @@ final class Api {
     }
 
     /** Does nothing if the item has changed since it was read. */
-    void deleteUnchanged(String path, Item item) {
+    void deleteUnchanged(String path, JsonObject item) {
         String revision = item.text("revision_number");
         Map<String, String> condition =
                 revision.isEmpty() ? Map.of() : Map.of("If-Match", "revision_number=" + revision);
         check(session.send("DELETE", url(path), condition, null, true), "delete " + path, 404, 412);
     }
 
-    Reply check(Reply reply, String doing, Integer... harmless) {
+    ApiResponse check(ApiResponse reply, String doing, Integer... harmless) {
         if (reply.ok() || (!reply.overQuota() && List.of(harmless).contains(reply.status()))) {
             return reply;
         }

@@ -8,11 +8,11 @@ import org.jspecify.annotations.Nullable;
 final class Attempts {
     private static final int LIMIT = 5;
 
-    private final Patience patience = new Patience(Duration.ZERO);
+    private final PollBackoff backoff = new PollBackoff(Duration.ZERO);
     private final Api api;
     private final String doing;
     private int made;
-    private @Nullable Reply last;
+    private @Nullable ApiResponse last;
 
     Attempts(Api api, String doing) {
         this.api = api;
@@ -20,19 +20,19 @@ final class Attempts {
     }
 
     /** @param passing the statuses that another run's work can cause */
-    Reply post(String path, Object body, Integer... passing) {
+    ApiResponse post(String path, Object body, Integer... passing) {
         if (last != null && made >= LIMIT) {
             api.check(last, doing);
             throw Failure.failed("could not " + doing + ": something keeps deleting it. Wait for other runs to end.");
         }
         made++;
-        Reply reply = api.create(path, body);
+        ApiResponse reply = api.create(path, body);
         last = reply;
         if (!reply.uncertain()) {
             api.check(reply, doing, passing);
         }
         if (!reply.ok()) {
-            patience.pause();
+            backoff.pause();
         }
         return reply;
     }

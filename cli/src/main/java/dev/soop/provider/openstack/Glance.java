@@ -28,26 +28,26 @@ public final class Glance implements ImageLibrary {
     private static final Duration ABANDONED = Duration.ofMinutes(15);
     private static final Duration ABANDONED_WHILE_SAVING = Duration.ofDays(1);
     /** An order on which all runs agree. */
-    private static final Comparator<Item> BY_START =
-            Comparator.<Item, String>comparing(item -> item.text(STARTED)).thenComparing(Item::id);
+    private static final Comparator<JsonObject> BY_START =
+            Comparator.<JsonObject, String>comparing(item -> item.text(STARTED)).thenComparing(JsonObject::id);
 
-    private final Session session;
+    private final KeystoneSession session;
     private final Api api;
 
     public Glance(Caller caller, OpenStackSettings settings) {
-        session = new Session(new Account(caller, settings));
+        session = new KeystoneSession(new OpenStackCredentials(caller, settings));
         api = Api.glance(session);
     }
 
     @Override
     public Uploaded upload(Upload upload, LongConsumer progress) {
-        Optional<Item> before = finished(upload);
+        Optional<JsonObject> before = finished(upload);
         if (before.isPresent()) {
             return new Uploaded(tidy(upload, before.get()), false);
         }
         // Old drafts go first, as they may fill the quota that this upload needs.
         drafts(upload).filter(Glance::abandoned).forEach(old -> api.delete("/images/" + old.id()));
-        Item draft = create(upload);
+        JsonObject draft = create(upload);
         try {
             fill(draft.id(), upload, progress);
             if (finished(upload).isEmpty()) {
@@ -59,7 +59,7 @@ public final class Glance implements ImageLibrary {
                 throw e;
             }
         }
-        Item kept = finished(upload)
+        JsonObject kept = finished(upload)
                 .orElseThrow(() -> Failure.failed(
                         "image " + upload.name() + " was deleted as soon as it was uploaded. Run this again."));
         if (!kept.id().equals(draft.id())) {
@@ -69,10 +69,10 @@ public final class Glance implements ImageLibrary {
     }
 
     /** Looks where a deploy looks, which includes images that other projects made public. */
-    private Optional<Item> finished(Upload upload) {
-        List<Item> named = named(upload.name(), "status=active");
-        for (Item image : named) {
-            if (!image.is(SHA256, upload.sha256()) && !Checksums.match(image, upload)) {
+    private Optional<JsonObject> finished(Upload upload) {
+        List<JsonObject> named = named(upload.name(), "status=active");
+        for (JsonObject image : named) {
+            if (!image.is(SHA256, upload.sha256()) && !ImageChecksum.match(image, upload)) {
                 throw Failure.badInput("Glance has another image named " + upload.name() + " (" + image.id()
                         + "). Delete that one, or choose a name with --as.");
             }
@@ -80,7 +80,7 @@ public final class Glance implements ImageLibrary {
         return named.stream().max(BY_START);
     }
 
-    private Item create(Upload upload) {
+    private JsonObject create(Upload upload) {
         Map<String, Object> fields = new TreeMap<>(Map.of("disk_format", "qcow2", "container_format", "bare"));
         fields.put("name", draftName(upload));
         fields.put("min_disk", (upload.diskBytes() + (1L << 30) - 1) >> 30);
@@ -95,18 +95,19 @@ public final class Glance implements ImageLibrary {
 
     private void fill(String id, Upload upload, LongConsumer progress) {
         long bytes = upload.qcow2().toFile().length();
-        Cargo disk = new Cargo("application/octet-stream", bytes, () -> Files.newInputStream(upload.qcow2()), progress);
-        Reply reply = api.carry("PUT", "/images/" + id + "/file", disk, false);
+        RequestBody disk = new RequestBody(
+                "application/octet-stream", bytes, () -> Files.newInputStream(upload.qcow2()), progress);
+        ApiResponse reply = api.carry("PUT", "/images/" + id + "/file", disk, false);
         // A proxy may give up waiting while Glance is still moving the image to its backend.
-        Patience patience = new Patience(ABANDONED);
-        while (reply.status() == 504 && read(id).is("status", "saving") && !patience.over()) {
-            patience.pause();
+        PollBackoff backoff = new PollBackoff(ABANDONED);
+        while (reply.status() == 504 && read(id).is("status", "saving") && !backoff.over()) {
+            backoff.pause();
         }
         if (!reply.uncertain() || !read(id).is("status", "active")) {
             api.check(reply, "store image " + upload.name());
         }
-        Item stored = read(id);
-        if (!stored.is("status", "active") || !Checksums.match(stored, upload)) {
+        JsonObject stored = read(id);
+        if (!stored.is("status", "active") || !ImageChecksum.match(stored, upload)) {
             throw Failure.failed("what Glance stored of " + upload.name() + " does not have the checksum of "
                     + upload.qcow2() + ". Run this again.");
         }
@@ -115,13 +116,13 @@ public final class Glance implements ImageLibrary {
     private void rename(String id, String name) {
         byte[] patch = Json.line(List.of(Map.of("op", "replace", "path", "/name", "value", name)))
                 .getBytes(UTF_8);
-        Cargo cargo =
-                new Cargo("application/openstack-images-v2.1-json-patch", patch.length, Content.of(patch), sent -> {});
-        api.check(api.carry("PATCH", "/images/" + id, cargo, true), "name image " + name);
+        RequestBody content = new RequestBody(
+                "application/openstack-images-v2.1-json-patch", patch.length, Content.of(patch), sent -> {});
+        api.check(api.carry("PATCH", "/images/" + id, content, true), "name image " + name);
     }
 
     /** If not, the draft goes. Should that fail too, the next upload removes it. */
-    private boolean finishedAfterAll(Upload upload, Item draft) {
+    private boolean finishedAfterAll(Upload upload, JsonObject draft) {
         try {
             if (named(upload.name(), "status=active").stream().anyMatch(image -> image.is(SHA256, upload.sha256()))) {
                 return true;
@@ -134,34 +135,34 @@ public final class Glance implements ImageLibrary {
     }
 
     /** Removes what killed and parallel runs left. A run only removes what began before a finished image, so one stays. */
-    private String tidy(Upload upload, Item kept) {
-        Predicate<Item> earlier = image -> BY_START.compare(image, kept) < 0;
-        Stream<Item> twins = own(upload.name()).filter(image -> image.is(SHA256, upload.sha256()));
+    private String tidy(Upload upload, JsonObject kept) {
+        Predicate<JsonObject> earlier = image -> BY_START.compare(image, kept) < 0;
+        Stream<JsonObject> twins = own(upload.name()).filter(image -> image.is(SHA256, upload.sha256()));
         Stream.concat(twins.filter(earlier), drafts(upload).filter(earlier.or(Glance::abandoned)))
                 .forEach(image -> api.delete("/images/" + image.id()));
         return kept.id();
     }
 
-    private Stream<Item> drafts(Upload upload) {
+    private Stream<JsonObject> drafts(Upload upload) {
         return own(draftName(upload)).filter(image -> !image.text(SHA256).isEmpty());
     }
 
-    private static boolean abandoned(Item draft) {
+    private static boolean abandoned(JsonObject draft) {
         Duration limit = draft.is("status", "saving") ? ABANDONED_WHILE_SAVING : ABANDONED;
         return Instant.parse(draft.text("updated_at")).plus(limit).isBefore(Instant.now());
     }
 
-    private Stream<Item> own(String name) {
+    private Stream<JsonObject> own(String name) {
         return named(name, "owner=" + Api.encode(api.project())).stream();
     }
 
-    private List<Item> named(String name, String filter) {
+    private List<JsonObject> named(String name, String filter) {
         return api.list("/images?" + filter + "&name=" + Api.encode(name), "images").stream()
                 .filter(image -> image.is("name", name))
                 .toList();
     }
 
-    private Item read(String id) {
+    private JsonObject read(String id) {
         return api.find("/images/" + id)
                 .orElseThrow(() -> Failure.failed("image " + id + " was deleted during its upload. Run this again."));
     }

@@ -19,27 +19,27 @@ import java.util.Set;
 public final class OpenStackCloud implements Cloud {
     private final OpenStackSettings settings;
     private final String environment;
-    private final Session session;
-    private final Names names;
+    private final KeystoneSession session;
+    private final IdLookup ids;
     private final Ports ports;
-    private final Groups groups;
+    private final NeutronSecurityGroups groups;
     private final Servers servers;
-    private final Images images;
-    private final Launcher launcher;
+    private final ServerImages images;
+    private final ServerLauncher launcher;
 
     public OpenStackCloud(Caller caller, String environment, OpenStackSettings settings) {
         this.settings = settings;
         this.environment = environment;
-        session = new Session(new Account(caller, settings));
+        session = new KeystoneSession(new OpenStackCredentials(caller, settings));
         Api nova = Api.nova(session);
         Api neutron = Api.neutron(session);
         Api glance = Api.glance(session);
-        names = new Names(nova, neutron, glance);
+        ids = new IdLookup(nova, neutron, glance);
         ports = new Ports(neutron, environment);
-        groups = new Groups(neutron, ports, environment);
+        groups = new NeutronSecurityGroups(neutron, ports, environment);
         servers = new Servers(nova, environment);
-        images = new Images(nova, glance, environment);
-        launcher = new Launcher(settings, environment, nova, neutron, names, groups);
+        images = new ServerImages(nova, glance, environment);
+        launcher = new ServerLauncher(settings, environment, nova, neutron, ids, groups);
     }
 
     public static Provider provider(Caller caller, String environment, OpenStackSettings settings, Operator operator) {
@@ -50,17 +50,17 @@ public final class OpenStackCloud implements Cloud {
     @Override
     public List<Check> checks() {
         List<Check> checks = new ArrayList<>(List.of(
-                new Check("image", () -> names.image(settings.common().image())),
-                new Check("network", () -> names.network("network", settings.network()))));
+                new Check("image", () -> ids.image(settings.common().image())),
+                new Check("network", () -> ids.network("network", settings.network()))));
         String floating = settings.floatingNetwork();
         if (floating != null) {
-            checks.add(new Check("floatingNetwork", () -> names.network("floatingNetwork", floating)));
+            checks.add(new Check("floatingNetwork", () -> ids.network("floatingNetwork", floating)));
         }
         // A node is small unless a definition says otherwise.
         settings.common()
                 .sizes()
                 .forEach((size, flavor) ->
-                        checks.add(new Check("size " + size, size.equals("small"), () -> names.flavor(flavor))));
+                        checks.add(new Check("size " + size, size.equals("small"), () -> ids.flavor(flavor))));
         return checks;
     }
 
@@ -70,7 +70,7 @@ public final class OpenStackCloud implements Cloud {
         return found.isEmpty() ? List.of() : describe(found, ports.of(domain));
     }
 
-    private List<Instance> describe(List<Server> found, List<Item> theirPorts) {
+    private List<Instance> describe(List<Server> found, List<JsonObject> theirPorts) {
         boolean floats = settings.floatingNetwork() != null;
         Map<String, String> floating = floats ? ports.floatingAddresses() : Map.of();
         return found.stream()
@@ -102,7 +102,7 @@ public final class OpenStackCloud implements Cloud {
     public List<String> alsoCreates(String domain, List<NodeId> nodes) {
         List<String> things = new ArrayList<>();
         if (groups.of(domain).isEmpty()) {
-            things.add("security group " + Mark.name(environment, domain));
+            things.add("security group " + DescriptionTags.name(environment, domain));
         }
         for (NodeId node : nodes) {
             things.add("port on " + settings.network() + " for " + node);
@@ -124,7 +124,7 @@ public final class OpenStackCloud implements Cloud {
     @Override
     public Instance launch(Launch launch) {
         Server server = launcher.launch(launch);
-        List<Item> own = ports.of(server.node());
+        List<JsonObject> own = ports.of(server.node());
         return server.item().is("status", "BUILD")
                 ? server.instance(State.STARTING, own, null)
                 : describe(List.of(server), own).get(0);
@@ -134,8 +134,8 @@ public final class OpenStackCloud implements Cloud {
     public Instance awaitRunning(Instance instance) {
         NodeId node = instance.node();
         Server server = servers.awaitActive(instance.id(), node);
-        List<Item> own = ports.of(node);
-        Item port = server.portAmong(own)
+        List<JsonObject> own = ports.of(node);
+        JsonObject port = server.portAmong(own)
                 .orElseThrow(
                         () -> Failure.failed(
                                 "the server of " + node + " (" + server.id()
@@ -144,7 +144,7 @@ public final class OpenStackCloud implements Cloud {
         return server.instance(
                 State.RUNNING,
                 own,
-                network == null ? null : ports.floatingAddress(node, port, names.network("floatingNetwork", network)));
+                network == null ? null : ports.floatingAddress(node, port, ids.network("floatingNetwork", network)));
     }
 
     @Override
@@ -159,7 +159,7 @@ public final class OpenStackCloud implements Cloud {
         String port = instance.tags().getOrDefault(Server.PORT, "");
         ports.release(node, port);
         servers.find(instance.id(), node.domain()).ifPresent(servers::delete);
-        ports.of(node).stream().map(Item::id).filter(port::equals).forEach(ports::delete);
+        ports.of(node).stream().map(JsonObject::id).filter(port::equals).forEach(ports::delete);
     }
 
     @Override

@@ -20,12 +20,19 @@ final class Ports {
         this.environment = environment;
     }
 
-    List<Item> of(String domain) {
-        return Mark.list(neutron, "ports", "&name=" + Api.encode(Mark.name(environment, domain)), environment, domain);
+    List<JsonObject> of(String domain) {
+        return DescriptionTags.list(
+                neutron,
+                "ports",
+                "&name=" + Api.encode(DescriptionTags.name(environment, domain)),
+                environment,
+                domain);
     }
 
-    List<Item> of(NodeId node) {
-        return of(node.domain()).stream().filter(port -> Mark.isFor(port, node)).toList();
+    List<JsonObject> of(NodeId node) {
+        return of(node.domain()).stream()
+                .filter(port -> DescriptionTags.isFor(port, node))
+                .toList();
     }
 
     /** @param claim by which the maker knows its port, also after a lost reply */
@@ -35,31 +42,31 @@ final class Ports {
         return Map.of(
                 "port",
                 Map.of(
-                        "name", Mark.name(environment, node.domain()),
-                        "description", Mark.of(tags),
+                        "name", DescriptionTags.name(environment, node.domain()),
+                        "description", DescriptionTags.of(tags),
                         "network_id", network,
                         "security_groups", List.of(group)));
     }
 
-    static boolean claimed(Item port, String claim) {
-        return claim.equals(Mark.on(port).get(CLAIM));
+    static boolean claimed(JsonObject port, String claim) {
+        return claim.equals(DescriptionTags.on(port).get(CLAIM));
     }
 
-    static Optional<String> address(Item port) {
+    static Optional<String> address(JsonObject port) {
         return port.children("fixed_ips").stream()
                 .map(fixed -> fixed.text("ip_address"))
                 .min(Comparator.comparing(address -> address.contains(":")));
     }
 
     void regroup(String domain, String from, String to) {
-        for (Item port : of(domain)) {
+        for (JsonObject port : of(domain)) {
             List<?> groups = port.values("security_groups");
             if (groups.contains(from)) {
                 List<String> changed = groups.stream()
                         .map(id -> id.equals(from) ? to : id.toString())
                         .distinct()
                         .toList();
-                Reply reply =
+                ApiResponse reply =
                         neutron.send("PUT", "/ports/" + port.id(), Map.of("port", Map.of("security_groups", changed)));
                 neutron.check(reply, "move a port to the security group of " + domain, 404);
             }
@@ -75,10 +82,10 @@ final class Ports {
     }
 
     /** Allocates and attaches in one request, which Neutron refuses for a port that has one, so there is never a spare. */
-    String floatingAddress(NodeId node, Item port, String network) {
+    String floatingAddress(NodeId node, JsonObject port, String network) {
         Attempts attempts = new Attempts(neutron, "give " + node + " a floating IP");
         while (true) {
-            List<Item> attached = neutron.list("/floatingips?port_id=" + port.id(), "floatingips");
+            List<JsonObject> attached = neutron.list("/floatingips?port_id=" + port.id(), "floatingips");
             if (!attached.isEmpty()) {
                 return attached.get(0).text("floating_ip_address");
             }
@@ -89,7 +96,7 @@ final class Ports {
                             Map.of(
                                     "floating_network_id", network,
                                     "port_id", port.id(),
-                                    "description", Mark.of(Tags.of(environment, node)))),
+                                    "description", DescriptionTags.of(Tags.of(environment, node)))),
                     409);
         }
     }
@@ -97,7 +104,7 @@ final class Ports {
     /** Releases the node's floating IPs that are on this port or on none. */
     void release(NodeId node, String port) {
         floating(node.domain()).stream()
-                .filter(ip -> Mark.isFor(ip, node) && ip.is("port_id", port, ""))
+                .filter(ip -> DescriptionTags.isFor(ip, node) && ip.is("port_id", port, ""))
                 .forEach(ip -> neutron.delete("/floatingips/" + ip.id()));
     }
 
@@ -106,7 +113,7 @@ final class Ports {
     }
 
     /** Leaves a port that a server has taken, even if it did so a moment ago. */
-    void deleteIfUnused(NodeId node, Item port) {
+    void deleteIfUnused(NodeId node, JsonObject port) {
         if (port.is("device_id", "")) {
             neutron.deleteUnchanged("/ports/" + port.id(), port);
             release(node, "");
@@ -118,7 +125,7 @@ final class Ports {
         of(domain).forEach(port -> delete(port.id()));
     }
 
-    private List<Item> floating(String domain) {
-        return Mark.list(neutron, "floatingips", "", environment, domain);
+    private List<JsonObject> floating(String domain) {
+        return DescriptionTags.list(neutron, "floatingips", "", environment, domain);
     }
 }

@@ -10,7 +10,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A server of soop's, as Nova last described it. */
-record Server(NodeId node, Item item) {
+record Server(NodeId node, JsonObject item) {
     /** The port that it was launched with. */
     static final String PORT = "soop:port";
     /** Present if the environment gave the flavor by id, which Nova does not report. */
@@ -32,12 +32,12 @@ record Server(NodeId node, Item item) {
         return item.text("OS-EXT-STS:task_state");
     }
 
-    Optional<Item> portAmong(List<Item> ports) {
+    Optional<JsonObject> portAmong(List<JsonObject> ports) {
         return ports.stream().filter(port -> port.id().equals(port())).findFirst();
     }
 
     /** Its port was withdrawn before it ever ran, so it never will, and it holds no data. */
-    boolean overtaken(List<Item> ports) {
+    boolean overtaken(List<JsonObject> ports) {
         return portAmong(ports).isEmpty()
                 && item.is("status", "BUILD", "ERROR")
                 && item.is("OS-SRV-USG:launched_at", "");
@@ -53,7 +53,7 @@ record Server(NodeId node, Item item) {
         };
     }
 
-    Instance instance(State state, List<Item> ports, @Nullable String publicAddress) {
+    Instance instance(State state, List<JsonObject> ports, @Nullable String publicAddress) {
         Map<String, String> tags = item.child("metadata").texts();
         return new Instance(
                 id(),

@@ -55,7 +55,7 @@ final class Servers {
 
     private List<Server> list(String query, String domain) {
         return nova.list("/servers/detail" + query, "servers").stream()
-                .sorted(Item.OLDEST_FIRST)
+                .sorted(JsonObject.OLDEST_FIRST)
                 .flatMap(item -> ours(item, domain).stream())
                 .toList();
     }
@@ -70,7 +70,7 @@ final class Servers {
                         Failure.failed("the server of " + node + " (" + id + ") is gone. Deploy again to replace it."));
     }
 
-    private Optional<Server> ours(Item item, String domain) {
+    private Optional<Server> ours(JsonObject item, String domain) {
         Map<String, String> tags = item.child("metadata").texts();
         return Tags.belong(tags, environment, domain) && !item.is("status", "DELETED", "SOFT_DELETED")
                 ? Tags.node(tags).map(node -> new Server(node, item))
@@ -78,7 +78,7 @@ final class Servers {
     }
 
     Server awaitActive(String id, NodeId node) {
-        Patience patience = new Patience(WAIT);
+        PollBackoff backoff = new PollBackoff(WAIT);
         while (true) {
             Server server = require(id, node);
             String status = server.item().text("status");
@@ -90,18 +90,19 @@ final class Servers {
                 return server;
             } else if (WAKING.containsKey(status) && server.task().isEmpty()) {
                 // These actions take a null, which Json would leave out.
-                Reply reply = nova.sendJson("POST", server.path() + "/action", "{\"" + WAKING.get(status) + "\":null}");
+                ApiResponse reply =
+                        nova.sendJson("POST", server.path() + "/action", "{\"" + WAKING.get(status) + "\":null}");
                 nova.check(reply, "start " + node, 409);
             }
-            patience.pauseFor("the server of " + node + " to leave the state " + status);
+            backoff.pauseFor("the server of " + node + " to leave the state " + status);
         }
     }
 
     void tag(String id, NodeId node, String key, String value) {
-        Patience patience = new Patience(WAIT);
+        PollBackoff backoff = new PollBackoff(WAIT);
         while (true) {
             Server server = require(id, node);
-            Reply reply = nova.send("POST", server.path() + "/metadata", Map.of("metadata", Map.of(key, value)));
+            ApiResponse reply = nova.send("POST", server.path() + "/metadata", Map.of("metadata", Map.of(key, value)));
             // 409 passes while Nova is at work on the server, and is final otherwise.
             if (reply.status() != 409
                     || (server.task().isEmpty()
@@ -109,25 +110,25 @@ final class Servers {
                 nova.check(reply, "tag " + node);
                 return;
             }
-            patience.pauseFor("the server of " + node + " to take a tag");
+            backoff.pauseFor("the server of " + node + " to take a tag");
         }
     }
 
     void delete(Server server) {
         nova.delete(server.path());
-        Patience patience = new Patience(WAIT);
+        PollBackoff backoff = new PollBackoff(WAIT);
         while (true) {
             Optional<Server> left = find(server.id(), server.node().domain());
             if (left.isEmpty()) {
                 return;
             }
-            Item item = left.get().item();
+            JsonObject item = left.get().item();
             if (item.is("status", "ERROR")
                     && left.get().task().isEmpty()
                     && !item.is("updated", server.item().text("updated"))) {
                 nova.delete(server.path());
             }
-            patience.pauseFor("the server of " + server.node() + " to be deleted");
+            backoff.pauseFor("the server of " + server.node() + " to be deleted");
         }
     }
 }

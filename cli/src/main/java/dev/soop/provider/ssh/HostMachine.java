@@ -11,7 +11,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A claimed host. */
-record HostMachine(NodeId id, String serial, Member member, SshTransport transport, Layout layout, String address)
+record HostMachine(NodeId id, String serial, PoolMember member, SshTransport transport, Layout layout, String address)
         implements Machine {
     @Override
     public String location() {

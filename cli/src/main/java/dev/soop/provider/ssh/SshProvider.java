@@ -17,28 +17,28 @@ import java.util.stream.IntStream;
 /** A pool of existing hosts. A node is a host that carries the node's claim. */
 public final class SshProvider implements Provider {
     private final Ssh ssh;
-    private final List<Member> pool;
+    private final List<PoolMember> pool;
     /** Since the last listing. Claiming does not wait for these again. */
-    private volatile Map<Member, String> down = Map.of();
+    private volatile Map<PoolMember, String> down = Map.of();
 
     public SshProvider(Caller caller, ProviderSettings.Ssh settings, Operator operator) {
         this.ssh = new Ssh(caller, settings.ssh(), operator);
         this.pool = IntStream.range(0, settings.hosts().size())
-                .mapToObj(position -> new Member(position, settings, ssh))
+                .mapToObj(position -> new PoolMember(position, settings, ssh))
                 .toList();
     }
 
     @Override
     public Listing list() {
-        Survey survey = Survey.ofThoseThatAnswer(pool);
-        Map<String, Inventory> domains = survey.hosts().stream()
+        PoolStatus poolStatus = PoolStatus.ofThoseThatAnswer(pool);
+        Map<String, Inventory> domains = poolStatus.hosts().stream()
                 .filter(host -> host.claim() != null)
-                .<Machine>map(Sighting::machine)
+                .<Machine>map(HostStatus::machine)
                 .collect(Collectors.groupingBy(machine -> machine.id().domain()))
                 .entrySet()
                 .stream()
                 .collect(Collectors.toMap(Map.Entry::getKey, domain -> new Inventory(domain.getValue(), List.of())));
-        return new Listing(domains, survey.reasons(), List.of());
+        return new Listing(domains, poolStatus.reasons(), List.of());
     }
 
     @Override
@@ -48,8 +48,8 @@ public final class SshProvider implements Provider {
                 .toList();
     }
 
-    private static String examine(Member member) {
-        Sighting host = member.look();
+    private static String examine(PoolMember member) {
+        HostStatus host = member.look();
         Check.requireNodeTools(host.transport(), member.toString());
         if (host.claim() == null && !host.free()) {
             throw Failure.failed(host.describe() + ".");
@@ -59,20 +59,20 @@ public final class SshProvider implements Provider {
 
     @Override
     public Inventory find(String domain) {
-        Survey survey = Survey.of(pool, Map.of());
-        down = survey.down();
+        PoolStatus poolStatus = PoolStatus.of(pool, Map.of());
+        down = poolStatus.down();
         return new Inventory(
-                survey.hosts().stream()
+                poolStatus.hosts().stream()
                         .filter(host -> host.claim() != null)
-                        .<Machine>map(Sighting::machine)
+                        .<Machine>map(HostStatus::machine)
                         .filter(machine -> machine.id().domain().equals(domain))
                         .toList(),
-                survey.reasons());
+                poolStatus.reasons());
     }
 
     @Override
     public List<Machine> create(List<Order> orders) {
-        return new Claiming(pool, orders, Survey.of(pool, down)).run();
+        return new HostClaims(pool, orders, PoolStatus.of(pool, down)).run();
     }
 
     @Override

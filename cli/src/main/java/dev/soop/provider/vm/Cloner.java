@@ -28,10 +28,10 @@ import java.util.Objects;
 import java.util.UUID;
 
 /** Makes stopped VMs: a linked clone, a key to log in with, and a NoCloud seed that holds the host key. */
-record Cloner(Garage garage, VmSettings settings, ImageStore store, Doors doors) {
+record Cloner(VmRegistry registry, VmSettings settings, ImageStore store, GuestAccess access) {
     /** Finds all that can be wrong with the environment before anything is made. */
     StoredImage check() {
-        doors.ownKeys();
+        access.ownKeys();
         return store.get(settings.image());
     }
 
@@ -52,31 +52,31 @@ record Cloner(Garage garage, VmSettings settings, ImageStore store, Doors doors)
                 List.of());
         Addresses addresses = label.addresses();
         Path seed = seed(label, hostKey);
-        image.link(garage.folder(node));
-        garage.hypervisor()
+        image.link(registry.folder(node));
+        registry.hypervisor()
                 .create(new Hypervisor.Spec(
                         label.name(),
                         image,
                         size.cpus(),
                         size.memoryMegabytes(),
                         seed,
-                        garage.console(node),
+                        registry.console(node),
                         addresses.natNetwork(),
                         addresses.natMac(),
                         addresses.privateMac(),
                         settings.outside()));
-        return garage.save(label);
+        return registry.save(label);
     }
 
     private Path seed(Label label, BootKey hostKey) {
         NodeId node = label.node();
         List<String> keys = new ArrayList<>(List.of(loginKey(node).toString()));
-        keys.addAll(doors.ownKeys());
+        keys.addAll(access.ownKeys());
         // cloud-init fails on an image without locales. Its older schema takes only text here.
         Secret userData = new UserData(node, label.login(), keys, hostKey).document(Map.of("locale", "false"));
         Map<String, String> metaData =
                 Map.of("instance-id", "soop-" + UUID.randomUUID(), "local-hostname", node.name());
-        Path seed = garage.folder(node).resolve("seed.iso");
+        Path seed = registry.folder(node).resolve("seed.iso");
         Volume.iso(
                 seed,
                 "cidata",
@@ -91,9 +91,10 @@ record Cloner(Garage garage, VmSettings settings, ImageStore store, Doors doors)
     private SshKey loginKey(NodeId node) {
         BootKey key = BootKey.generate();
         try {
-            Folders.delete(garage.folder(node));
-            Files.createDirectories(garage.folder(node));
-            AtomicFile.writePrivate(garage.key(node), key.privateHalf().reveal().getBytes(UTF_8));
+            Folders.delete(registry.folder(node));
+            Files.createDirectories(registry.folder(node));
+            AtomicFile.writePrivate(
+                    registry.key(node), key.privateHalf().reveal().getBytes(UTF_8));
             return key.publicHalf();
         } catch (IOException e) {
             throw Failure.failed("cannot make the folder of " + node, e);

@@ -7,7 +7,7 @@ import dev.soop.node.Transport;
 import org.jspecify.annotations.Nullable;
 
 /** A running VM that is ready. */
-record VmMachine(Label found, Garage garage, Transport transport) implements Machine {
+record VmMachine(Label found, VmRegistry registry, Transport transport) implements Machine {
     @Override
     public NodeId id() {
         return found.node();
@@ -15,7 +15,7 @@ record VmMachine(Label found, Garage garage, Transport transport) implements Mac
 
     @Override
     public String location() {
-        return "the VM at " + Machine.endpoint(Forwarding.LOOPBACK, found.sshPort());
+        return "the VM at " + Machine.endpoint(PortForwarding.LOOPBACK, found.sshPort());
     }
 
     @Override
@@ -30,9 +30,9 @@ record VmMachine(Label found, Garage garage, Transport transport) implements Mac
 
     @Override
     public String publicEndpoint(int port) {
-        return garage.latest(found).forwards().stream()
+        return registry.latest(found).forwards().stream()
                 .filter(forward -> forward.guest() == port)
-                .map(forward -> Machine.endpoint(Forwarding.LOOPBACK, forward.host()))
+                .map(forward -> Machine.endpoint(PortForwarding.LOOPBACK, forward.host()))
                 .findFirst()
                 .orElseGet(() -> Machine.endpoint(address(), port));
     }

@@ -22,45 +22,49 @@ import java.util.stream.IntStream;
 
 /** Nodes are virtual machines on this computer, which outlive soop. All that is known of them stands in their labels. */
 public final class VmProvider implements Provider {
-    private final Garage garage;
-    private final Doors doors;
+    private final VmRegistry registry;
+    private final GuestAccess access;
     private final Cloner cloner;
-    private final Forwarding forwarding;
-    private final Boot boot;
+    private final PortForwarding forwarding;
+    private final VmBoot boot;
 
-    VmProvider(VmSettings settings, ImageStore store, Garage garage, Doors doors, Operator operator) {
-        this.garage = garage;
-        this.doors = doors;
-        this.cloner = new Cloner(garage, settings, store, doors);
-        this.forwarding = new Forwarding(garage, operator);
-        this.boot = new Boot(garage, forwarding, doors, settings.bootTimeout());
+    VmProvider(VmSettings settings, ImageStore store, VmRegistry registry, GuestAccess access, Operator operator) {
+        this.registry = registry;
+        this.access = access;
+        this.cloner = new Cloner(registry, settings, store, access);
+        this.forwarding = new PortForwarding(registry, operator);
+        this.boot = new VmBoot(registry, forwarding, access, settings.bootTimeout());
     }
 
     public static Provider open(Caller caller, String environment, VmSettings settings, Operator operator) {
         Path folder = caller.soopHome().resolve("vms").resolve(settings.name()).resolve(environment);
-        Garage garage = new Garage(Hypervisors.open(settings.name(), caller, folder), folder, operator);
+        VmRegistry registry = new VmRegistry(Hypervisors.open(settings.name(), caller, folder), folder, operator);
         return new VmProvider(
-                settings, ImageStore.of(caller), garage, new SshDoors(caller, settings, garage, operator), operator);
+                settings,
+                ImageStore.of(caller),
+                registry,
+                new SshGuestAccess(caller, settings, registry, operator),
+                operator);
     }
 
     @Override
     public Listing list() {
-        return Listing.ofFolders(garage.folder(), this);
+        return Listing.ofFolders(registry.folder(), this);
     }
 
     @Override
     public List<Check> checks() {
         return List.of(
-                new Check("hypervisor", garage.hypervisor()::installation),
+                new Check("hypervisor", registry.hypervisor()::installation),
                 new Check("image", () -> cloner.check().reference()));
     }
 
     @Override
     public Inventory find(String domain) {
-        List<Garage.Member> members = garage.members(domain);
+        List<VmRegistry.RegisteredVm> members = registry.members(domain);
         return new Inventory(
                 members.stream()
-                        .filter(Garage.Member::usable)
+                        .filter(VmRegistry.RegisteredVm::usable)
                         .map(member -> machine(member.label()))
                         .toList(),
                 List.of(),
@@ -86,10 +90,10 @@ public final class VmProvider implements Provider {
         }
         StoredImage image = cloner.check();
         String domain = orders.get(0).id().domain();
-        return garage.changingTo(domain, () -> {
-            garage.sweep(domain);
-            List<Garage.Member> members = new ArrayList<>(garage.members(domain));
-            List<Garage.Member> ordered = new ArrayList<>();
+        return registry.changingTo(domain, () -> {
+            registry.sweep(domain);
+            List<VmRegistry.RegisteredVm> members = new ArrayList<>(registry.members(domain));
+            List<VmRegistry.RegisteredVm> ordered = new ArrayList<>();
             for (Order order : orders) {
                 ordered.add(members.stream()
                         .filter(member -> member.label().node().equals(order.id()))
@@ -100,27 +104,27 @@ public final class VmProvider implements Provider {
         });
     }
 
-    private Garage.Member add(Order order, StoredImage image, List<Garage.Member> members) {
+    private VmRegistry.RegisteredVm add(Order order, StoredImage image, List<VmRegistry.RegisteredVm> members) {
         int slot = IntStream.rangeClosed(1, Addresses.SLOTS)
                 .filter(number ->
                         members.stream().noneMatch(member -> member.label().slot() == number))
                 .findFirst()
                 .orElseThrow(() -> Failure.failed("a domain has room for " + Addresses.SLOTS + " VMs. Lower a count."));
         try {
-            Garage.Member made = new Garage.Member(cloner.make(order, image, slot), false);
+            VmRegistry.RegisteredVm made = new VmRegistry.RegisteredVm(cloner.make(order, image, slot), false);
             members.add(made);
             return made;
         } catch (Failure e) {
-            garage.remove(Label.name(order.id()));
+            registry.remove(Label.name(order.id()));
             throw e;
         }
     }
 
     @Override
     public void wake(String domain) {
-        garage.changing(domain, () -> {
-            garage.sweep(domain);
-            Parallel.each(garage.members(domain), boot::finish);
+        registry.changing(domain, () -> {
+            registry.sweep(domain);
+            Parallel.each(registry.members(domain), boot::finish);
         });
     }
 
@@ -131,10 +135,10 @@ public final class VmProvider implements Provider {
                 .filter(opening -> opening.peer() == null)
                 .map(Opening::port)
                 .collect(toSet());
-        List<Label> running = garage.changingTo(
+        List<Label> running = registry.changingTo(
                 domain,
-                () -> garage.members(domain).stream()
-                        .filter(Garage.Member::usable)
+                () -> registry.members(domain).stream()
+                        .filter(VmRegistry.RegisteredVm::usable)
                         .map(member -> forwarding.publish(member.label(), ports, exactly))
                         .toList());
         if (exactly) {
@@ -144,17 +148,17 @@ public final class VmProvider implements Provider {
 
     @Override
     public Snapshots snapshots() {
-        return new VmSnapshots(garage, boot);
+        return new VmSnapshots(registry, boot);
     }
 
     @Override
     public void destroy(Machine machine) {
-        garage.changing(machine.id().domain(), () -> garage.remove(Label.name(machine.id())));
+        registry.changing(machine.id().domain(), () -> registry.remove(Label.name(machine.id())));
     }
 
     @Override
     public void cleanUp(String domain) {
-        garage.changing(domain, () -> garage.clear(domain));
+        registry.changing(domain, () -> registry.clear(domain));
     }
 
     @Override
@@ -163,11 +167,11 @@ public final class VmProvider implements Provider {
     }
 
     private Machine machine(Label vm) {
-        return new VmMachine(vm, garage, doors.to(vm));
+        return new VmMachine(vm, registry, access.to(vm));
     }
 
     @Override
     public void close() {
-        doors.close();
+        access.close();
     }
 }

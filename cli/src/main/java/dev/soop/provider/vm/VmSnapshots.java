@@ -9,11 +9,11 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Snapshots of whole VMs, memory included. The label names one only while the hypervisor has all of it. */
-record VmSnapshots(Garage garage, Boot boot) implements Snapshots {
+record VmSnapshots(VmRegistry registry, VmBoot boot) implements Snapshots {
     @Override
     public List<Part> list(String domain, List<Node> nodes) {
-        return garage.members(domain).stream()
-                .map(Garage.Member::label)
+        return registry.members(domain).stream()
+                .map(VmRegistry.RegisteredVm::label)
                 .flatMap(vm -> vm.snapshots().stream()
                         .map(saved -> new Part(
                                 saved.name(), vm.node(), saved.of(), Instant.parse(saved.taken()), saved.name())))
@@ -25,9 +25,9 @@ record VmSnapshots(Garage garage, Boot boot) implements Snapshots {
         on(part, vm -> {
             // So that the disk is of use even where the memory cannot be loaded.
             boot.step(vm, "flush");
-            garage.hypervisor().snapshot(vm.name(), part.name());
+            registry.hypervisor().snapshot(vm.name(), part.name());
             boot.setClock(vm);
-            garage.save(
+            registry.save(
                     vm.with(new Label.Saved(part.name(), part.of(), part.taken().toString())));
         });
         return new Part(part.name(), part.node(), part.of(), part.taken(), part.name());
@@ -42,25 +42,25 @@ record VmSnapshots(Garage garage, Boot boot) implements Snapshots {
     @Override
     public void restore(Part part, @Nullable Node node) {
         on(part, vm -> {
-            Label restoring = garage.save(vm.in(Label.Phase.RESTORING));
-            garage.hypervisor().stop(vm.name());
-            garage.hypervisor().restore(vm.name(), part.name());
-            boot.finish(new Garage.Member(restoring, false));
+            Label restoring = registry.save(vm.in(Label.Phase.RESTORING));
+            registry.hypervisor().stop(vm.name());
+            registry.hypervisor().restore(vm.name(), part.name());
+            boot.finish(new VmRegistry.RegisteredVm(restoring, false));
         });
     }
 
     @Override
     public void delete(Part part, @Nullable Node node) {
         on(part, vm -> {
-            garage.save(vm.without(part.name()));
-            garage.hypervisor().deleteSnapshot(vm.name(), part.name());
+            registry.save(vm.without(part.name()));
+            registry.hypervisor().deleteSnapshot(vm.name(), part.name());
         });
     }
 
     private void on(Part part, Consumer<Label> work) {
-        garage.changing(
+        registry.changing(
                 part.node().domain(),
-                () -> work.accept(garage.member(part.node())
+                () -> work.accept(registry.member(part.node())
                         .orElseThrow(
                                 () -> Failure.failed("the VM " + part.node() + " is gone, and its snapshots with it."))
                         .label()));

@@ -39,10 +39,10 @@ public final class MongoCheck implements AutoCloseable {
 
     private final Map<Target, MongoClient> clients = new ConcurrentHashMap<>();
 
-    private record Login(String user, Secret password, String source) {}
+    private record Credentials(String user, Secret password, String source) {}
 
     private record Target(
-            InetSocketAddress endpoint, @Nullable Login login, Duration timeout) {
+            InetSocketAddress endpoint, @Nullable Credentials login, Duration timeout) {
         String name() {
             return "MongoDB at " + endpoint.getHostString() + ":" + endpoint.getPort();
         }
@@ -55,7 +55,7 @@ public final class MongoCheck implements AutoCloseable {
      * @throws Failure saying what was expected and what was found
      */
     public void run(SmokeTest.Mongo check, Scope scope, InetSocketAddress endpoint, Duration timeout) {
-        Login login = login(check.login(), scope);
+        Credentials login = login(check.login(), scope);
         Target target = new Target(endpoint, login, timeout);
         try {
             MongoClient client = clients.computeIfAbsent(target, MongoCheck::connect);
@@ -112,7 +112,7 @@ public final class MongoCheck implements AutoCloseable {
     private static void examine(SmokeTest.Mongo check, Scope scope, MongoDatabase database) {
         // A read comes first: the driver retries those, which renews connections that a restart has broken.
         List<String> collections = database.listCollectionNames().into(new ArrayList<>());
-        Scratch.sweep(database, collections);
+        ScratchCollection.sweep(database, collections);
 
         List<BsonDocument> indexes = List.of();
         Template live = check.collection();
@@ -126,19 +126,20 @@ public final class MongoCheck implements AutoCloseable {
 
         SmokeTest.Insert insert = check.insert();
         if (insert != null) {
-            try (Scratch scratch = new Scratch(database, requireNonNull(scope.smokeId(), "smoke id"))) {
+            try (ScratchCollection scratch =
+                    new ScratchCollection(database, requireNonNull(scope.smokeId(), "smoke id"))) {
                 scratch.addIndexes(indexes);
                 new InsertCheck(insert).run(scratch.collection());
             }
         }
     }
 
-    private static @Nullable Login login(SmokeTest.@Nullable Login login, Scope scope) {
+    private static @Nullable Credentials login(SmokeTest.@Nullable Login login, Scope scope) {
         if (login == null) {
             return null;
         }
         Secret password = new Secret(login.password().render(scope));
-        return new Login(
+        return new Credentials(
                 login.username().render(scope), password, login.authSource().render(scope));
     }
 
@@ -155,7 +156,7 @@ public final class MongoCheck implements AutoCloseable {
                 .writeConcern(WriteConcern.JOURNALED)
                 // A retry could hide the very error that the test looks for.
                 .retryWrites(false);
-        Login login = target.login();
+        Credentials login = target.login();
         if (login != null) {
             char[] password = login.password().reveal().toCharArray();
             settings.credential(MongoCredential.createCredential(login.user(), login.source(), password));
@@ -166,7 +167,7 @@ public final class MongoCheck implements AutoCloseable {
     /** The cause is not kept, so that no stack trace can show what is masked here. */
     private static Failure failed(Target target, String expectation, Throwable error) {
         String found = Failure.describe(error).replaceFirst("(?s)\\.? The full response is .*", "");
-        Login login = target.login();
+        Credentials login = target.login();
         if (login != null && !login.password().reveal().isEmpty()) {
             found = found.replace(login.password().reveal(), Secret.MASK);
         }

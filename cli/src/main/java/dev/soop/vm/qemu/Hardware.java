@@ -44,7 +44,7 @@ public record Hardware(
         return hardware;
     }
 
-    List<String> commandLine(Qemu qemu, Path disk, Hub hub, String node) throws IOException {
+    List<String> commandLine(Qemu qemu, Path disk, NetworkHub hub, String node) throws IOException {
         List<String> line = new ArrayList<>(qemu.system());
         BiConsumer<String, String> add = (option, value) -> line.addAll(List.of(option, value));
         add.accept("-smp", String.valueOf(cpus));

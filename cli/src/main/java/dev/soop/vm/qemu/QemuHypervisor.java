@@ -123,8 +123,8 @@ public final class QemuHypervisor implements Hypervisor {
         return new QemuVm(qemu, name.folder(environment), hub(name.domain()));
     }
 
-    private Hub hub(String domain) {
-        return new Hub(qemu, environment.resolve(domain));
+    private NetworkHub hub(String domain) {
+        return new NetworkHub(qemu, environment.resolve(domain));
     }
 
     @FunctionalInterface

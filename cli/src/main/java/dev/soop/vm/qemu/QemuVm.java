@@ -19,7 +19,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** One VM: a folder with its disk, hardware and label, and a process while it runs. */
-record QemuVm(Qemu qemu, Path folder, Hub hub) {
+record QemuVm(Qemu qemu, Path folder, NetworkHub hub) {
     private static final Duration GLANCE = Duration.ofSeconds(5);
     private static final Duration PATIENCE = Duration.ofMinutes(1);
     private static final Duration TIME_TO_SAVE = Duration.ofMinutes(30);

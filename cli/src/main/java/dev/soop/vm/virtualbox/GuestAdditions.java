@@ -33,7 +33,7 @@ record GuestAdditions(VirtualMachine machine) {
         // VBoxManage takes this word for the ISO that came with it.
         String medium = named().map(Path::toString).orElse("additions");
         try {
-            new Chassis(machine).changeCd(medium);
+            new VmHardware(machine).changeCd(medium);
         } catch (Failure e) {
             throw new Failure(
                     e.exitCode(),

@@ -29,24 +29,24 @@ final class InstallerMachine implements BuildMachine {
         additions.check();
         // A build that was killed outright has left its machine under the same UUID.
         machine.remove();
-        Chassis chassis = new Chassis(machine);
-        chassis.create(major, blueprint.name(), "/soop", blueprint.osType());
+        VmHardware hardware = new VmHardware(machine);
+        hardware.create(major, blueprint.name(), "/soop", blueprint.osType());
         // The Intel card, since old installers have no driver for virtio.
-        chassis.fit(
+        hardware.fit(
                 blueprint.cpus(),
                 blueprint.memoryMiB(),
                 blueprint.console(),
                 "--nictype1",
                 "82540EM",
                 "--natpf1",
-                Chassis.rule(sshPort, 22));
+                VmHardware.rule(sshPort, 22));
         String size = String.valueOf(blueprint.diskMiB());
         machine.vbox()
                 .run("createmedium", "disk", "--filename", diskFile().toString(), "--size", size, "--format", "VDI");
-        chassis.disk(diskFile());
-        chassis.cd(0, blueprint.installer());
-        blueprint.cd().ifPresent(cd -> chassis.cd(1, cd));
-        blueprint.floppy().ifPresent(chassis::floppy);
+        hardware.disk(diskFile());
+        hardware.cd(0, blueprint.installer());
+        blueprint.cd().ifPresent(cd -> hardware.cd(1, cd));
+        blueprint.floppy().ifPresent(hardware::floppy);
         machine.start();
     }
 
@@ -57,7 +57,7 @@ final class InstallerMachine implements BuildMachine {
 
     @Override
     public void type(List<Keystroke> keystrokes) {
-        new Keyboard(machine).type(keystrokes);
+        new VmKeyboard(machine).type(keystrokes);
     }
 
     @Override
@@ -129,7 +129,7 @@ final class InstallerMachine implements BuildMachine {
                 .flatMap(Optional::stream)
                 .map(RealPath::of)
                 .toList();
-        new Media(machine.vbox()).forget(file -> given.contains(file) || additions.isCd(file));
+        new MediaRegistry(machine.vbox()).forget(file -> given.contains(file) || additions.isCd(file));
     }
 
     private Path diskFile() {

@@ -19,12 +19,12 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Runs VBoxManage, with a time limit on every call and a bound on every retry. No argument is ever a secret. */
-record VBoxManage(Installation installation, Patience patience) {
+record VBoxManage(VirtualBoxInstallation installation, Timeouts timeouts) {
     private static final Pattern VERSION = Pattern.compile("(?m)^(\\d{1,3})\\.(\\d{1,3})\\.\\d+");
     private static final int READS = 4;
 
     static VBoxManage of(Caller caller) {
-        return new VBoxManage(Installation.of(caller), Patience.USUAL);
+        return new VBoxManage(VirtualBoxInstallation.of(caller), Timeouts.USUAL);
     }
 
     /**
@@ -34,7 +34,7 @@ record VBoxManage(Installation installation, Patience patience) {
      */
     int requireWorking() {
         installation.requireX86();
-        Reply reply =
+        VBoxResult reply =
                 read(given -> !given.failed() && VERSION.matcher(given.output()).find(), "--version");
         MatchResult version =
                 VERSION.matcher(reply.output()).results().findFirst().orElseThrow();
@@ -54,33 +54,33 @@ record VBoxManage(Installation installation, Patience patience) {
     }
 
     void run(List<String> arguments) {
-        Reply reply = attempt(arguments);
+        VBoxResult reply = attempt(arguments);
         if (reply.failed()) {
             throw failure(arguments, reply);
         }
     }
 
     /** Like {@link #run}, but the caller judges the reply. */
-    Reply attempt(List<String> arguments) {
+    VBoxResult attempt(List<String> arguments) {
         long began = System.nanoTime();
-        Reply reply = once(arguments);
-        while (reply.locked() && System.nanoTime() - began < patience.locked().toNanos()) {
-            Parallel.pause(patience.pause());
+        VBoxResult reply = once(arguments);
+        while (reply.locked() && System.nanoTime() - began < timeouts.locked().toNanos()) {
+            Parallel.pause(timeouts.pause());
             reply = once(arguments);
         }
         return reply;
     }
 
     /** Asks something. While a machine starts or stops, a reply can be empty or broken, so it asks a few times. */
-    Reply read(Predicate<Reply> usable, String... arguments) {
+    VBoxResult read(Predicate<VBoxResult> usable, String... arguments) {
         for (int tries = 1; ; tries++) {
-            Reply reply = attempt(List.of(arguments));
+            VBoxResult reply = attempt(List.of(arguments));
             if (usable.test(reply)) {
                 return reply;
             } else if (tries == READS || reply.locked()) {
                 throw failure(List.of(arguments), reply);
             }
-            Parallel.pause(patience.pause().multipliedBy(tries));
+            Parallel.pause(timeouts.pause().multipliedBy(tries));
         }
     }
 
@@ -88,14 +88,14 @@ record VBoxManage(Installation installation, Patience patience) {
         return read(reply -> !reply.failed(), "list", what).output();
     }
 
-    Failure failure(List<String> arguments, Reply reply) {
+    Failure failure(List<String> arguments, VBoxResult reply) {
         String outcome = !reply.failed()
                 ? " gave no usable answer"
                 : reply.complaint().isEmpty() ? " failed with exit status " + reply.exit() : " failed";
         return Failure.failed(title(arguments) + outcome + Node.quoted(reply.complaint()) + advice(reply));
     }
 
-    private static String advice(Reply reply) {
+    private static String advice(VBoxResult reply) {
         if (reply.locked()) {
             return "\nClose the machine's windows and dialogs in VirtualBox, and try again.";
         } else if (reply.says("VERR_VMX_IN_VMX_ROOT_MODE") || reply.says("VERR_SVM_IN_USE")) {
@@ -107,7 +107,7 @@ record VBoxManage(Installation installation, Patience patience) {
         return "";
     }
 
-    private Reply once(List<String> arguments) {
+    private VBoxResult once(List<String> arguments) {
         ProcessBuilder builder = installation.process(arguments);
         try {
             // Files and not pipes, which the service that a first call starts would hold open.
@@ -120,7 +120,7 @@ record VBoxManage(Installation installation, Patience patience) {
                                 .redirectError(err.toFile())
                                 .start(),
                         arguments);
-                return new Reply(
+                return new VBoxResult(
                         exit, new String(Files.readAllBytes(out), UTF_8), new String(Files.readAllBytes(err), UTF_8));
             } finally {
                 Folders.delete(scratch);
@@ -132,7 +132,7 @@ record VBoxManage(Installation installation, Patience patience) {
 
     private int finish(Process process, List<String> arguments) throws IOException {
         boolean copies = List.of("clonemedium", "snapshot", "startvm").contains(arguments.get(0));
-        Duration limit = copies ? patience.copy() : patience.call();
+        Duration limit = copies ? timeouts.copy() : timeouts.call();
         try {
             process.getOutputStream().close();
             if (!process.waitFor(limit.toMillis(), TimeUnit.MILLISECONDS)) {

@@ -21,7 +21,7 @@ public final class VirtualBoxHypervisor implements Hypervisor {
 
     private final VBoxManage vbox;
     private final Path environment;
-    private final Bases bases;
+    private final BaseVms bases;
 
     public VirtualBoxHypervisor(Caller caller, Path environment) {
         this(VBoxManage.of(caller), environment);
@@ -30,7 +30,7 @@ public final class VirtualBoxHypervisor implements Hypervisor {
     VirtualBoxHypervisor(VBoxManage vbox, Path environment) {
         this.vbox = vbox;
         this.environment = RealPath.of(environment);
-        this.bases = new Bases(vbox, vbox.installation().caller().soopHome().resolve("virtualbox-bases"));
+        this.bases = new BaseVms(vbox, vbox.installation().caller().soopHome().resolve("virtualbox-bases"));
     }
 
     @Override
@@ -105,9 +105,9 @@ public final class VirtualBoxHypervisor implements Hypervisor {
                                 spec.natNetwork(),
                                 spec.privateMac().replace(":", ""),
                                 tag(name.domain()));
-        Chassis chassis = new Chassis(machine);
-        chassis.fit(spec.cpus(), spec.memoryMegabytes(), spec.console(), cards.split(" "));
-        chassis.cd(0, spec.seed());
+        VmHardware hardware = new VmHardware(machine);
+        hardware.fit(spec.cpus(), spec.memoryMegabytes(), spec.console(), cards.split(" "));
+        hardware.cd(0, spec.seed());
     }
 
     @Override
@@ -143,10 +143,10 @@ public final class VirtualBoxHypervisor implements Hypervisor {
     /** Rules that the user has added are left alone. */
     private static List<List<String>> changes(List<String> present, List<Forward> forwards) {
         List<String> wanted = forwards.stream()
-                .map(forward -> Chassis.rule(forward.host(), forward.guest()))
+                .map(forward -> VmHardware.rule(forward.host(), forward.guest()))
                 .toList();
         Stream<List<String>> removals = present.stream()
-                .filter(rule -> rule.startsWith(Chassis.FORWARD) && !wanted.contains(rule))
+                .filter(rule -> rule.startsWith(VmHardware.FORWARD) && !wanted.contains(rule))
                 .map(rule -> List.of("delete", rule.substring(0, rule.indexOf(','))));
         return Stream.concat(
                         removals,
@@ -161,17 +161,17 @@ public final class VirtualBoxHypervisor implements Hypervisor {
 
     @Override
     public void snapshot(Name vm, String snapshot) {
-        new Snapshots(machine(vm)).take(snapshot);
+        new VirtualBoxSnapshots(machine(vm)).take(snapshot);
     }
 
     @Override
     public void restore(Name vm, String snapshot) {
-        new Snapshots(machine(vm)).restore(snapshot);
+        new VirtualBoxSnapshots(machine(vm)).restore(snapshot);
     }
 
     @Override
     public void deleteSnapshot(Name vm, String snapshot) {
-        new Snapshots(machine(vm)).delete(snapshot);
+        new VirtualBoxSnapshots(machine(vm)).delete(snapshot);
     }
 
     @Override

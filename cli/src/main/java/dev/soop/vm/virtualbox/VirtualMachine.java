@@ -67,22 +67,22 @@ record VirtualMachine(VBoxManage vbox, String uuid, Path folder) {
 
     /** Empty if there is no such machine. */
     Optional<MachineInfo> find() {
-        Reply reply = vbox.read(given -> absent(given) || whole(given), "showvminfo", uuid, "--machinereadable");
+        VBoxResult reply = vbox.read(given -> absent(given) || whole(given), "showvminfo", uuid, "--machinereadable");
         return absent(reply) ? Optional.empty() : Optional.of(MachineInfo.parse(reply.output()));
     }
 
-    private static boolean absent(Reply reply) {
+    private static boolean absent(VBoxResult reply) {
         return reply.says("VBOX_E_OBJECT_NOT_FOUND") && reply.output().isBlank();
     }
 
-    private static boolean whole(Reply reply) {
+    private static boolean whole(VBoxResult reply) {
         MachineInfo info = MachineInfo.parse(reply.output());
         return !reply.failed() && (info.inaccessible() || !info.state().isEmpty());
     }
 
     /** Waits for what VirtualBox is doing to the machine, which an interrupted run may have begun. */
     MachineInfo settled() {
-        MachineInfo info = await(MachineInfo::settled, vbox.patience().copy());
+        MachineInfo info = await(MachineInfo::settled, vbox.timeouts().copy());
         if (!info.settled()) {
             throw Failure.failed("VirtualBox is stuck with the machine " + info.get("name") + " in the state "
                     + info.state() + ". End its process VBoxHeadless.");
@@ -92,7 +92,7 @@ record VirtualMachine(VBoxManage vbox, String uuid, Path folder) {
 
     /** Gives a machine that has stopped the time to let go of its disks and ports. */
     MachineInfo released() {
-        return await(info -> info.off() && !info.inSession(), vbox.patience().locked());
+        return await(info -> info.off() && !info.inSession(), vbox.timeouts().locked());
     }
 
     private MachineInfo await(Predicate<MachineInfo> wanted, Duration limit) {
@@ -103,7 +103,7 @@ record VirtualMachine(VBoxManage vbox, String uuid, Path folder) {
             if (wanted.test(info) || System.nanoTime() - began > limit.toNanos()) {
                 return info;
             }
-            Parallel.pause(vbox.patience().pause());
+            Parallel.pause(vbox.timeouts().pause());
         }
     }
 
@@ -114,7 +114,7 @@ record VirtualMachine(VBoxManage vbox, String uuid, Path folder) {
     void powerOff() {
         if (!settled().off()) {
             List<String> line = List.of("controlvm", uuid, "poweroff");
-            Reply reply = vbox.attempt(line);
+            VBoxResult reply = vbox.attempt(line);
             // The guest may have been quicker, which makes the command fail.
             if (!(reply.failed() ? settled() : released()).off()) {
                 throw vbox.failure(line, reply);
@@ -164,12 +164,12 @@ record VirtualMachine(VBoxManage vbox, String uuid, Path folder) {
         if (find().isPresent()) {
             powerOff();
             List<String> line = List.of("unregistervm", uuid);
-            Reply reply = vbox.attempt(line);
+            VBoxResult reply = vbox.attempt(line);
             if (reply.failed() && find().isPresent()) {
                 throw vbox.failure(line, reply);
             }
         }
-        new Media(vbox).forget(file -> file.startsWith(folder));
+        new MediaRegistry(vbox).forget(file -> file.startsWith(folder));
         try {
             Folders.delete(files());
         } catch (IOException e) {

@@ -189,7 +189,7 @@ class LoginIT {
 
     private void startAgent() throws IOException {
         Path socket = user.sandbox.folder().resolve("agent");
-        user.closing(Program.start(
+        user.closing(LocalProgram.start(
                 user.caller(), List.of(Rigs.program("ssh-agent").toString(), "-D", "-a", socket.toString())));
         await().atMost(Duration.ofMinutes(1)).until(() -> Files.exists(socket));
         user.sandbox.variables.put("SSH_AUTH_SOCK", socket.toString());

@@ -122,7 +122,7 @@ public final class SshUser implements Operator, BeforeEachCallback, AfterEachCal
 
     /** Runs a program to its successful end, with this user's variables. */
     String program(List<String> line) throws Exception {
-        try (Program program = Program.start(caller(), line)) {
+        try (LocalProgram program = LocalProgram.start(caller(), line)) {
             program.input().close();
             return Deadline.within(Duration.ofMinutes(2), program::result).strip();
         }

@@ -162,12 +162,13 @@ class PoolIT {
     void runThatFindsItsNodeClaimedElsewhereTooGivesWay() {
         ProviderSettings.Ssh settings = user.pool("hosts: " + List.of(first, second) + ", ssh: {user: deploy}");
         Ssh ssh = user.closing(new Ssh(user.caller(), settings.ssh(), user));
-        List<Member> members = List.of(new Member(0, settings, ssh), new Member(1, settings, ssh));
-        Survey outdated = Survey.of(members, Map.of());
-        int secondChoice = Ranking.of(orders("a", 1).get(0), settings.hosts()).get(1);
+        List<PoolMember> members = List.of(new PoolMember(0, settings, ssh), new PoolMember(1, settings, ssh));
+        PoolStatus outdated = PoolStatus.of(members, Map.of());
+        int secondChoice =
+                HostRanking.of(orders("a", 1).get(0), settings.hosts()).get(1);
         members.get(secondChoice).claim(orders("a", 1).get(0).id(), "theirs");
 
-        assertThatThrownBy(new Claiming(members, orders("a", 1), outdated)::run)
+        assertThatThrownBy(new HostClaims(members, orders("a", 1), outdated)::run)
                 .isInstanceOfSatisfying(
                         Failure.class, failure -> assertThat(failure.exitCode()).isEqualTo(ExitCode.LOCKED));
         assertThat(HOSTS.claims()).containsOnlyKeys(HOSTS.get(secondChoice));

@@ -24,7 +24,7 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 
 /** VMs and their guests in memory, for faults that a real hypervisor does not show on demand. */
-final class FakeHypervisor implements Hypervisor, Doors {
+final class FakeHypervisor implements Hypervisor, GuestAccess {
     /** The end of soop's process: nothing catches it. */
     static final class Killed extends RuntimeException {
         private static final long serialVersionUID = 1L;

@@ -272,7 +272,7 @@ class VmProviderTest {
                 new SshSettings(new SshSettings.Access(null, null, null, null), null, null, true, bootTimeout);
         VmSettings settings = new VmSettings(
                 "qemu", "base", Map.of("small", new VmSettings.Size(1, 64)), ssh, List.of(), false, bootTimeout);
-        return new VmProvider(settings, store(), new Garage(fake, root.resolve("vms"), operator), fake, operator);
+        return new VmProvider(settings, store(), new VmRegistry(fake, root.resolve("vms"), operator), fake, operator);
     }
 
     private ImageStore store() {

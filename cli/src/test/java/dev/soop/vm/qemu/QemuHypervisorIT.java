@@ -138,7 +138,7 @@ class QemuHypervisorIT {
                 """));
         Qemu programs = new Qemu(Caller.current());
         for (String domain : List.of("demo", "other")) {
-            Hub hub = new Hub(programs, Files.createDirectories(environment.resolve(domain)));
+            NetworkHub hub = new NetworkHub(programs, Files.createDirectories(environment.resolve(domain)));
             List<String> nodes = domain.equals("demo") ? List.of("a", "b", "c") : List.of("a", "b");
             hub.serve(nodes.subList(0, 1));
             hub.serve(nodes);

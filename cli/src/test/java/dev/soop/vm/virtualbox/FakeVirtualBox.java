@@ -27,8 +27,8 @@ import java.util.stream.Stream;
 /** The fake VBoxManage of the test resources, with a state of its own. Its switches are described in main.py. */
 final class FakeVirtualBox implements AutoCloseable {
     static final Path RESOURCES = Rigs.checkout().resolve("cli/src/test/resources/virtualbox");
-    static final Patience PATIENT =
-            new Patience(Duration.ofMinutes(2), Duration.ofMinutes(2), Duration.ofMinutes(2), Duration.ofMillis(2));
+    static final Timeouts PATIENT =
+            new Timeouts(Duration.ofMinutes(2), Duration.ofMinutes(2), Duration.ofMinutes(2), Duration.ofMillis(2));
 
     private final Path folder;
     private final String python = Rigs.program("python3").toString();
@@ -71,11 +71,11 @@ final class FakeVirtualBox implements AutoCloseable {
         return program().getParent().toString();
     }
 
-    VBoxManage driver(Patience patience, Map<String, String> more) {
+    VBoxManage driver(Timeouts timeouts, Map<String, String> more) {
         Map<String, String> variables =
                 new HashMap<>(Map.of("PATH", path(), "HOME", folder.getParent().toString()));
         variables.putAll(more);
-        return new VBoxManage(new Installation(new Caller(variables, folder.getParent()), "amd64"), patience);
+        return new VBoxManage(new VirtualBoxInstallation(new Caller(variables, folder.getParent()), "amd64"), timeouts);
     }
 
     FakeVirtualBox set(String name, Object value) {

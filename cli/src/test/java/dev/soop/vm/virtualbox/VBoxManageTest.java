@@ -47,7 +47,7 @@ class VBoxManageTest {
         fake.fail("^modifyvm", "locked", Integer.MAX_VALUE);
         Duration ample = FakeVirtualBox.PATIENT.call();
         VBoxManage hasty =
-                fake.driver(new Patience(ample, ample, Duration.ofMillis(100), Duration.ofMillis(30)), Map.of());
+                fake.driver(new Timeouts(ample, ample, Duration.ofMillis(100), Duration.ofMillis(30)), Map.of());
         assertThatThrownBy(() -> hasty.run("modifyvm", "a", "--cpus", "2"))
                 .hasMessageContainingAll("VBOX_E_INVALID_OBJECT_STATE", "Close the machine's windows");
     }
@@ -57,7 +57,7 @@ class VBoxManageTest {
         fake.fail("", "hang", 1);
         Duration brief = Duration.ofMillis(300);
 
-        assertThatThrownBy(() -> fake.driver(new Patience(brief, brief, brief, brief), Map.of())
+        assertThatThrownBy(() -> fake.driver(new Timeouts(brief, brief, brief, brief), Map.of())
                         .list("vms"))
                 .hasMessageContaining("VBoxManage list did not end within");
         await().atMost(Duration.ofMinutes(1))
@@ -93,7 +93,8 @@ class VBoxManageTest {
         assertThatThrownBy(vbox::requireWorking).hasMessageContaining("sudo modprobe vboxdrv");
         assertThat(vbox.list("vms")).isEmpty();
 
-        Installation arm = new Installation(vbox.installation().caller(), "aarch64");
+        VirtualBoxInstallation arm =
+                new VirtualBoxInstallation(vbox.installation().caller(), "aarch64");
         assertThat(vbox.installation().usable()).isTrue();
         assertThat(arm.usable()).isFalse();
         assertThatThrownBy(new VBoxManage(arm, FakeVirtualBox.PATIENT)::requireWorking)
@@ -111,7 +112,7 @@ class VBoxManageTest {
     @ParameterizedTest
     @CsvSource({"VERR_VMX_IN_VMX_ROOT_MODE, KVM holds", "VERR_VMX_MSR_ALL_VMX_DISABLED, firmware"})
     void processorThatIsNotFreeGetsAdvice(String code, String advice) {
-        Reply reply = new Reply(1, "", "0%...\nVBoxManage: error: VT-x (" + code + ")\n");
+        VBoxResult reply = new VBoxResult(1, "", "0%...\nVBoxManage: error: VT-x (" + code + ")\n");
         assertThat(vbox.failure(List.of("startvm"), reply))
                 .hasMessageContainingAll(code, advice)
                 .hasMessageNotContaining("0%");

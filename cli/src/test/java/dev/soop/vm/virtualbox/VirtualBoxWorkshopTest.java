@@ -95,11 +95,12 @@ class VirtualBoxWorkshopTest {
     @Test
     void keystrokesAreNeverSplitNorMoreThanTheBuffersHold() {
         Keystroke enter = new Keystroke(List.of(0x1c));
-        assertThat(Keyboard.batches(List.of())).isEmpty();
-        assertThat(Keyboard.batches(Collections.nCopies(17, enter)))
+        assertThat(VmKeyboard.batches(List.of())).isEmpty();
+        assertThat(VmKeyboard.batches(Collections.nCopies(17, enter)))
                 .extracting(List::size)
                 .containsExactly(16, 16, 2);
-        assertThat(Keyboard.batches(List.of(enter, CTRL_ALT_DELETE, CTRL_ALT_DELETE, CTRL_ALT_DELETE, CTRL_ALT_DELETE)))
+        assertThat(VmKeyboard.batches(
+                        List.of(enter, CTRL_ALT_DELETE, CTRL_ALT_DELETE, CTRL_ALT_DELETE, CTRL_ALT_DELETE)))
                 .extracting(List::size)
                 .containsExactly(26, 8);
     }

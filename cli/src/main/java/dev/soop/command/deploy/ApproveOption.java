@@ -1,0 +1,18 @@
+package dev.soop.command.deploy;
+
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Option;
+
+/** The option that approves changes to a domain with {@code approval: true}. */
+final class ApproveOption {
+    @Option(
+            names = "--approve",
+            paramLabel = "DOMAIN",
+            description = "Approve the change to a domain that asks for that.")
+    private List<String> domains = new ArrayList<>();
+
+    List<String> domains() {
+        return domains;
+    }
+}

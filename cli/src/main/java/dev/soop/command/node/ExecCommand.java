@@ -1,0 +1,72 @@
+package dev.soop.command.node;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.soop.base.Failure;
+import dev.soop.base.Parallel;
+import dev.soop.command.DomainCommand;
+import dev.soop.deploy.Context;
+import dev.soop.node.Facts;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.apiguardian.api.API;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        description = "Run a command on nodes, in a component's folder and with its variables.",
+        customSynopsis = "soop exec [OPTIONS] DOMAIN [TARGET...] -- COMMAND...",
+        footer = {
+            "",
+            "Examples:",
+            "  soop exec production web -- df -h .",
+            "  soop exec dev db-1 -- 'du -sh \"$MONGODB_DATA\"'"
+        })
+@API(status = API.Status.INTERNAL)
+public final class ExecCommand extends DomainCommand {
+    public record Result(String node, String component, int exitStatus, List<String> output, List<String> errors) {}
+
+    @Parameters(index = "1..*", paramLabel = "TARGET", description = Target.HELP)
+    private List<String> words = new ArrayList<>();
+
+    @Override
+    public int run(Context context) {
+        RemoteCommand command = RemoteCommand.of(words, spec);
+        if (command.script().isEmpty()) {
+            throw Failure.badInput("give the command after --, as in `soop exec "
+                    + context.domain().name() + " web -- uptime`.");
+        }
+        List<Target> targets = Target.perNode(Target.matching(context, command.targets()));
+        List<Result> results =
+                Parallel.map(targets, target -> exec(target, command.script(), target.prefixAmong(targets)));
+        Map<String, Object> document = Map.of("domain", context.domain().id(), "results", results);
+        String failed = results.stream()
+                .filter(result -> result.exitStatus() != 0)
+                .map(result -> result.node() + " (exit status " + result.exitStatus() + ")")
+                .collect(joining(", "));
+        return failed.isEmpty()
+                ? output().result(document, List::of)
+                : output().fail(Failure.failed("the command failed on " + failed), document);
+    }
+
+    private Result exec(Target target, String script, String prefix) {
+        Facts.Running running = target.seen().facts().components().get(target.component());
+        if (running == null) {
+            throw Failure.failed(
+                    "%s: %s has no current release to run the command in. `soop ssh` reaches the node itself."
+                            .formatted(target.seen().id(), target.component()));
+        }
+        List<String> out = new ArrayList<>();
+        List<String> err = new ArrayList<>();
+        try (NodeOutput output = new NodeOutput(
+                        soop.redactor,
+                        soop.json ? out::add : line -> soop.terminal.out().println(prefix + line));
+                NodeOutput errors = new NodeOutput(
+                        soop.redactor,
+                        soop.json ? err::add : line -> soop.terminal.err().println(prefix + line))) {
+            int status = target.node().exec(target.component(), running.release(), script, output, errors);
+            return new Result(target.seen().id().name(), target.component(), status, out, err);
+        }
+    }
+}

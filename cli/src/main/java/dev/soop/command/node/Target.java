@@ -1,0 +1,72 @@
+package dev.soop.command.node;
+
+import static java.util.stream.Collectors.toSet;
+
+import dev.soop.base.Failure;
+import dev.soop.definition.NodeId;
+import dev.soop.deploy.Context;
+import dev.soop.deploy.Event;
+import dev.soop.deploy.Observed;
+import dev.soop.deploy.ObservedNode;
+import dev.soop.deploy.Observer;
+import dev.soop.deploy.Selection;
+import dev.soop.node.Node;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** A component on a node, as the commands that look at nodes name it. */
+record Target(ObservedNode seen, String component) {
+    static final String HELP = "A service, role, component, SERVICE.COMPONENT or node (web-1).";
+
+    /** All that any of the words names; no words name everything. */
+    static List<Target> matching(Context context, List<String> words) {
+        Observed observed = new Observer(context).glance();
+        Selection.deployed(context, observed, List.of());
+        Stream.concat(
+                        observed.unreachable().stream(),
+                        observed.silent().values().stream().map(Failure::describe))
+                .forEach(reason -> context.listener().accept(new Event.Warning(reason)));
+        List<Target> all = new ArrayList<>();
+        for (ObservedNode node : observed.nodes().values()) {
+            node.components().forEach(component -> all.add(new Target(node, component)));
+        }
+        Set<String> known = all.stream().flatMap(Target::names).collect(toSet());
+        words.forEach(word ->
+                Selection.requireAmong(word, known, context.domain().id() + " has no service, component or node"));
+        return all.stream()
+                .filter(target -> words.isEmpty() || target.names().anyMatch(words::contains))
+                .toList();
+    }
+
+    /** One for each node. */
+    static List<Target> perNode(List<Target> targets) {
+        Set<NodeId> seen = new HashSet<>();
+        return targets.stream().filter(target -> seen.add(target.seen().id())).toList();
+    }
+
+    Node node() {
+        return seen.node();
+    }
+
+    /** What starts each line of its output. A lone target needs nothing. */
+    String prefixAmong(List<Target> all) {
+        NodeId id = seen.id();
+        String label = id.service() + "-" + id.shortName() + (component.equals(id.role()) ? "" : " " + component);
+        return all.size() > 1 ? label + " | " : "";
+    }
+
+    private Stream<String> names() {
+        NodeId id = seen.id();
+        return Stream.of(
+                id.service(),
+                id.role(),
+                component,
+                id.service() + "." + component,
+                id.shortName(),
+                id.service() + "-" + id.shortName(),
+                id.name());
+    }
+}

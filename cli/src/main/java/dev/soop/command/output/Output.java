@@ -1,0 +1,113 @@
+package dev.soop.command.output;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.soop.base.ExitCode;
+import dev.soop.base.Failure;
+import dev.soop.base.Json;
+import dev.soop.base.Redactor;
+import dev.soop.definition.InvalidDefinitions;
+import dev.soop.definition.Position;
+import dev.soop.definition.Problem;
+import java.io.PrintStream;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.apiguardian.api.API;
+import org.jspecify.annotations.Nullable;
+
+/** A command's result: text for people, or one JSON document and nothing else on standard output. */
+@API(status = API.Status.INTERNAL)
+public record Output(Terminal terminal, boolean json, boolean verbose, Redactor redactor) {
+    public int result(Object document, Supplier<List<String>> lines) {
+        if (json) {
+            terminal.out().println(Json.pretty(document));
+        } else {
+            lines.get().forEach(terminal.out()::println);
+        }
+        return ExitCode.DONE.number();
+    }
+
+    /** A result that is worth showing even if a part of the command failed. */
+    public int result(Map<String, Object> document, List<String> lines, @Nullable Failure failure) {
+        if (failure == null) {
+            return result(document, () -> lines);
+        } else if (!json) {
+            lines.forEach(terminal.out()::println);
+        }
+        return fail(failure, document);
+    }
+
+    /** @param fields what the JSON document holds beside the error */
+    public int fail(Exception error, Map<String, Object> fields) {
+        int code = (error instanceof Failure failure ? failure.exitCode() : ExitCode.NOT_RESTORED).number();
+        String message = redactor.redact(
+                error instanceof Failure
+                        ? Failure.describe(error)
+                        : "soop has a bug: " + error
+                                + ". Run it with -v to see where, and check the domain with `soop status`.");
+        terminal.err().println(error instanceof InvalidDefinitions ? message : "error: " + message);
+        if (verbose) {
+            StringWriter trace = new StringWriter();
+            error.printStackTrace(new PrintWriter(trace));
+            terminal.err().print(redactor.redact(trace.toString()));
+        }
+        if (json) {
+            Map<String, Object> document = new LinkedHashMap<>(fields);
+            document.put("error", message);
+            document.put("exitCode", code);
+            if (error instanceof InvalidDefinitions invalid) {
+                document.put(
+                        "problems", invalid.problems().stream().map(Mistake::of).toList());
+            }
+            terminal.out().println(Json.pretty(document));
+        }
+        return code;
+    }
+
+    public void warn(String message) {
+        terminal.err().println("  ! " + message);
+    }
+
+    /** Where all but the result goes. */
+    public PrintStream progress() {
+        return json ? terminal.err() : terminal.out();
+    }
+
+    public record Mistake(String file, int line, int column, String message) {
+        static Mistake of(Problem problem) {
+            Position at = problem.position();
+            return new Mistake(at.file(), at.line(), at.column(), problem.message());
+        }
+    }
+
+    /** Rows as aligned columns. */
+    public static List<String> table(String indent, List<List<String>> rows) {
+        Map<Integer, Integer> widths = new HashMap<>();
+        rows.forEach(row -> IntStream.range(0, row.size())
+                .forEach(i -> widths.merge(i, row.get(i).length(), Math::max)));
+        return rows.stream()
+                .map(row -> IntStream.range(0, row.size())
+                        .mapToObj(i -> row.get(i)
+                                + " "
+                                        .repeat(widths.getOrDefault(i, 0)
+                                                - row.get(i).length()))
+                        .collect(joining("  ", indent, ""))
+                        .stripTrailing())
+                .toList();
+    }
+
+    public static String count(int number, String noun) {
+        return number + " " + noun + (number == 1 ? "" : "s");
+    }
+
+    public static String size(long bytes) {
+        return bytes < 1_000_000 ? (bytes + 999) / 1000 + " kB" : String.format(Locale.ROOT, "%.1f MB", bytes / 1e6);
+    }
+}

@@ -1,0 +1,208 @@
+package dev.soop.definition.image;
+
+import static java.util.stream.Collectors.toSet;
+
+import dev.soop.definition.BootKeys;
+import dev.soop.definition.ImageDefinition;
+import dev.soop.definition.ImageDefinition.Answers;
+import dev.soop.definition.ImageDefinition.Checksum;
+import dev.soop.definition.ImageDefinition.Iso;
+import dev.soop.definition.ImageDefinition.PostInstall;
+import dev.soop.definition.ImageDefinition.Variable;
+import dev.soop.definition.ImageDefinition.Via;
+import dev.soop.definition.Names;
+import dev.soop.definition.Nearest;
+import dev.soop.definition.Placeholders;
+import dev.soop.definition.Position;
+import dev.soop.definition.Problems;
+import dev.soop.definition.SourcePaths;
+import dev.soop.definition.Text;
+import dev.soop.definition.Workspace;
+import dev.soop.definition.service.FolderTree;
+import dev.soop.definition.yaml.Scalars;
+import dev.soop.definition.yaml.Value;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apiguardian.api.API;
+import org.jspecify.annotations.Nullable;
+
+/** Reads an image.yaml, its answer file and its scripts. The ISO need not be there yet. */
+@API(status = API.Status.INTERNAL)
+public final class ImageReader {
+    private static final List<String> KEYS =
+            List.of("osType", "iso", "cpus", "memory", "disk", "timeout", "variables", "answers", "boot", "scripts");
+    private static final Pattern SIZE = Pattern.compile("(?i)([0-9]{1,6}) ?([mg])(i?b)?");
+
+    private final Workspace workspace;
+    private final Path folder;
+    private final Problems problems;
+
+    public ImageReader(Workspace workspace, Path folder, Problems problems) {
+        this.workspace = workspace;
+        this.folder = folder;
+        this.problems = problems;
+    }
+
+    /** @param otherAnswers takes the place of the definition's answer file */
+    public ImageDefinition read(String name, Value document, @Nullable Path otherAnswers) {
+        Value file = document.withKeys(KEYS);
+        if (!name.matches(Names.IMAGE)) {
+            file.reject(
+                    "\"" + name
+                            + "\" cannot name an image. Name its folder in lower-case letters and digits, with - . or _ between them.");
+        }
+        Map<String, Variable> variables = variables(file.get("variables"));
+        return new ImageDefinition(
+                name,
+                Scalars.matching(file.get("osType"), "a VirtualBox guest type, such as Debian_64", "\\w+")
+                        .orElse("Linux_64"),
+                iso(file.require("iso").withKeys("from", "checksum")),
+                Scalars.integer(file.get("cpus"), 1, 64).orElse(1),
+                mebibytes(file.get("memory")).orElse(2048),
+                mebibytes(file.get("disk")).orElse(20_480),
+                Scalars.duration(file.get("timeout")).orElse(Duration.ofHours(1)),
+                variables,
+                answers(file.require("answers").withKeys("from", "via", "as", "initrd"), otherAnswers),
+                file.get("boot").items().stream()
+                        .flatMap(line -> boot(line, variables).stream())
+                        .toList(),
+                file.get("scripts").items().stream()
+                        .flatMap(item -> script(item).stream())
+                        .toList());
+    }
+
+    private Iso iso(Value iso) {
+        Value from = iso.require("from");
+        Optional<URI> address = from.text().flatMap(typed -> {
+            Optional<URI> found = Iso.locate(typed.strip(), workspace.caller(), folder);
+            if (found.isEmpty()) {
+                from.reject("from must be a path, or an http or https URL without a password.");
+            }
+            return found;
+        });
+        return new Iso(
+                address.orElse(folder.toUri()),
+                Scalars.parse(iso.require("checksum"), Checksum.FORM, Checksum::parse)
+                        .orElse(null));
+    }
+
+    private static Optional<Integer> mebibytes(Value value) {
+        return Scalars.parse(
+                value,
+                "an amount with its unit, such as 512m or 20g, from 16m to 2000g",
+                text -> Optional.of(SIZE.matcher(text))
+                        .filter(Matcher::matches)
+                        .map(size ->
+                                Integer.parseInt(size.group(1)) * (size.group(2).equalsIgnoreCase("g") ? 1024 : 1))
+                        .filter(size -> size >= 16 && size <= 2000 * 1024));
+    }
+
+    private Map<String, Variable> variables(Value all) {
+        Map<String, Variable> variables = new TreeMap<>();
+        for (Value entry : all.entries()) {
+            Names.checkVariable(entry.name(), entry.keyPosition(), problems);
+            if (ImageDefinition.BUILT_IN.contains(entry.name())) {
+                entry.rejectKey("soop sets " + entry.name() + " itself. Remove it here.");
+            }
+            Value variable = entry.shortFor("default").withKeys("default", "secret");
+            Value fallback = variable.get("default");
+            Optional<String> text = fallback.text();
+            boolean secret = Scalars.flag(variable.get("secret")).orElse(false);
+            if (secret && text.isPresent()) {
+                fallback.reject("a secret has no default. Give it in the variable SOOP_VAR_" + entry.name() + ".");
+            } else if (text.filter(value -> value.contains("\n") || value.contains("\r"))
+                    .isPresent()) {
+                fallback.reject(entry.name() + " must be one line, or it would add lines to the answer file.");
+            }
+            variables.put(entry.name(), new Variable(text.orElse(null), secret));
+        }
+        return Collections.unmodifiableMap(variables);
+    }
+
+    private Answers answers(Value answers, @Nullable Path other) {
+        Optional<Via> named = Scalars.oneOf(answers.require("via"), List.of("oemdrv", "floppy", "initrd"))
+                .map(way -> Via.valueOf(way.toUpperCase(Locale.ROOT)));
+        Via via = named.orElse(Via.OEMDRV);
+        if (named.isPresent() && via != Via.INITRD && answers.get("initrd").given()) {
+            answers.get("initrd").rejectKey("initrd goes with \"via: initrd\" only.");
+        }
+        String initrd = via != Via.INITRD
+                ? ""
+                : Scalars.matching(
+                                answers.require("initrd"),
+                                "a path on the ISO, such as install.amd/initrd.gz",
+                                "/?[^/]+(/[^/]+)*")
+                        .orElse("");
+        String fileName = Scalars.matching(answers.get("as"), "a plain file name, such as ks.cfg", "\\w[\\w.-]{0,29}")
+                .orElse(via == Via.INITRD ? "preseed.cfg" : "ks.cfg");
+        Value from = answers.require("from");
+        Optional<Path> file = other == null ? existing(from) : Optional.of(other);
+        return new Answers(file.flatMap(this::template).orElse(""), via, fileName, initrd);
+    }
+
+    private Optional<String> template(Path file) {
+        Optional<String> template = text(file);
+        template.ifPresent(text -> checkLogin(text, workspace.label(file)));
+        return template;
+    }
+
+    /** Without this, the mistake would show only when the build has timed out. */
+    private void checkLogin(String template, String file) {
+        Set<String> used =
+                Placeholders.in(template).stream().map(found -> found.group(1)).collect(toSet());
+        if (!used.contains(ImageDefinition.SETUP)
+                && !used.containsAll(List.of(ImageDefinition.PUBLIC_KEY, ImageDefinition.HOST_KEY))) {
+            problems.add(
+                    Position.of(file),
+                    "does not let soop log in. Run ${BUILD_SETUP} in the installed system: in %post of a kickstart file,"
+                            + " or as `in-target sh -c '${BUILD_SETUP}'` in preseed/late_command.");
+        }
+    }
+
+    private static List<BootKeys.Step> boot(Value line, Map<String, Variable> variables) {
+        String text = line.text().orElse("");
+        for (MatchResult found : Placeholders.in(text)) {
+            Variable variable = variables.get(found.group(1));
+            if (ImageDefinition.BUILT_IN.contains(found.group(1)) || (variable != null && variable.secret())) {
+                line.reject(
+                        found.group() + " is not for boot keys, which show on the screen. Use it in the answer file.");
+            }
+        }
+        return BootKeys.parse(text.replaceFirst("\n\\z", ""), line::reject);
+    }
+
+    private Optional<PostInstall> script(Value item) {
+        return existing(item)
+                .flatMap(file -> text(file)
+                        .map(text -> new PostInstall(folder.relativize(file).toString(), text)));
+    }
+
+    private Optional<Path> existing(Value value) {
+        return value.text().flatMap(typed -> {
+            Optional<String> flaw = SourcePaths.flaw(typed);
+            if (flaw.isEmpty() && Files.isRegularFile(folder.resolve(typed))) {
+                return Optional.of(folder.resolve(typed).normalize());
+            }
+            value.reject(SourcePaths.quote(typed) + " "
+                    + flaw.orElseGet(() -> "is not a file in " + workspace.label(folder)
+                            + Nearest.advice(typed, new FolderTree(folder).namesIn(""))));
+            return Optional.empty();
+        });
+    }
+
+    private Optional<String> text(Path file) {
+        return Text.read(() -> Files.newInputStream(file), workspace.label(file), problems);
+    }
+}

@@ -1,0 +1,71 @@
+package dev.soop.deploy.plan;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toSet;
+
+import dev.soop.definition.Component;
+import dev.soop.deploy.Context;
+import dev.soop.deploy.Desired;
+import dev.soop.deploy.DesiredService;
+import dev.soop.deploy.Observed;
+import dev.soop.deploy.Part;
+import dev.soop.node.Machine;
+import dev.soop.provider.Provider;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.apiguardian.api.API;
+
+/** Keeps open what a domain needs: its public ports, and each linked port to its peers in other environments. */
+@API(status = API.Status.INTERNAL)
+public record OpenPorts(Context context) {
+    /** Before a switch: what runs now must stay reachable too. */
+    public void widen(Desired desired, Topology topology) {
+        context.provider().admit(desired.domain(), openings(desired, topology), false);
+    }
+
+    public void settle(Desired desired, Topology topology) {
+        context.provider().admit(desired.domain(), openings(desired, topology), true);
+    }
+
+    /** Settles it for what the nodes' records say is deployed. */
+    public void settle(Observed observed) {
+        Desired deployed = Desired.among(context.domain(), List.of(), observed);
+        settle(deployed, new Topology(deployed, observed.machines()));
+    }
+
+    public static Set<Provider.Opening> openings(Desired desired, Topology topology) {
+        Set<Provider.Opening> openings = new HashSet<>();
+        for (DesiredService service : desired.services()) {
+            for (Component component : service.definition().components().values()) {
+                List<Machine> machines = topology.machines(new Part(service.name(), component.name()));
+                for (String environment : environments(machines)) {
+                    component
+                            .publicPorts()
+                            .forEach(port -> openings.add(new Provider.Opening(
+                                    environment,
+                                    requireNonNull(component.ports().get(port)),
+                                    null)));
+                }
+                component.needs().forEach(need -> link(machines, Part.of(need), topology, openings));
+            }
+        }
+        return openings;
+    }
+
+    private static void link(List<Machine> clients, Part needed, Topology topology, Set<Provider.Opening> openings) {
+        for (String environment : environments(topology.machines(needed))) {
+            clients.stream()
+                    .filter(client -> !client.environment().equals(environment))
+                    .flatMap(client -> client.sources().stream())
+                    .forEach(source -> topology.component(needed)
+                            .ports()
+                            .values()
+                            .forEach(port -> openings.add(new Provider.Opening(environment, port, source))));
+        }
+    }
+
+    private static Set<String> environments(List<Machine> machines) {
+        return machines.stream().map(Machine::environment).collect(toSet());
+    }
+}

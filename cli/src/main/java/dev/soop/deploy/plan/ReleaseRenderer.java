@@ -1,0 +1,142 @@
+package dev.soop.deploy.plan;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import dev.soop.artifact.Artifact;
+import dev.soop.base.Content;
+import dev.soop.base.Sha256;
+import dev.soop.definition.Component;
+import dev.soop.definition.NodeId;
+import dev.soop.definition.Scope;
+import dev.soop.definition.SystemPackage;
+import dev.soop.definition.Template;
+import dev.soop.deploy.DesiredService;
+import dev.soop.deploy.Part;
+import dev.soop.node.Launch;
+import dev.soop.node.Release;
+import dev.soop.node.Unit;
+import java.nio.file.NoSuchFileException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiFunction;
+import org.apiguardian.api.API;
+import org.jspecify.annotations.Nullable;
+
+/** Fills in a component's templates and variables for one node. */
+@API(status = API.Status.INTERNAL)
+public final class ReleaseRenderer {
+    private static final int FIRST_UNPRIVILEGED_PORT = 1024;
+    private static final Comparator<Listed> BY_PATH =
+            (one, other) -> one.item().path().compareTo(other.item().path());
+
+    public record Rendered(Release release, Unit unit) {}
+
+    /** An item with its line of the manifest. */
+    private record Listed(Release.Item item, String line) {
+        Listed(Release.Item item) {
+            this(item, item.line());
+        }
+    }
+
+    private final Topology topology;
+    private final BiFunction<DesiredService, Artifact.Entry, Content> elsewhere;
+
+    /** These are the same on every node. */
+    private final Map<Part, List<Listed>> plainFiles = new ConcurrentHashMap<>();
+
+    /** @param elsewhere gives a file that the artifact lacks because it is only an outline */
+    public ReleaseRenderer(Topology topology, BiFunction<DesiredService, Artifact.Entry, Content> elsewhere) {
+        this.topology = topology;
+        this.elsewhere = elsewhere;
+    }
+
+    /** For work that sends no file. */
+    public ReleaseRenderer(Topology topology) {
+        this(topology, (service, entry) -> () -> {
+            throw new NoSuchFileException(entry.path());
+        });
+    }
+
+    public Rendered render(DesiredService service, NodeId node, String name) {
+        Component component = service.definition().component(name);
+        Unit.Command install = command(component.hooks().install());
+        // A template may name the release's own path, so the id comes from a draft with a fixed path.
+        List<Listed> draft = items(service, component, topology.scope(service, node, component, "draft"));
+        String id = Sha256.of(draft.stream().map(Listed::line).collect(joining())
+                        + component.packages().stream()
+                                .map(SystemPackage::identity)
+                                .toList()
+                        + (install == null ? "" : install.text()))
+                .substring(0, 16);
+        Scope scope = topology.scope(service, node, component, id);
+        Unit unit = new Unit(
+                name,
+                id,
+                topology.rank(new Part(service.name(), name)),
+                scope.node().ports(),
+                component.publicPorts(),
+                probe(component.ready(), scope),
+                command(component.hooks().drain()),
+                command(component.hooks().leader()),
+                command(component.hooks().leave()));
+        List<Release.Item> items =
+                items(service, component, scope).stream().map(Listed::item).toList();
+        return new Rendered(new Release(name, id, items, component.packages(), install), unit);
+    }
+
+    public static Unit.@Nullable Command command(Component.@Nullable Hook hook) {
+        return hook == null ? null : Unit.Command.of(hook.run(), hook.timeout());
+    }
+
+    private List<Listed> items(DesiredService service, Component component, Scope scope) {
+        Map<String, String> env = new TreeMap<>();
+        component.env().forEach((name, value) -> env.put(name, value.render(scope)));
+        boolean lowPorts = component.ports().values().stream().anyMatch(port -> port < FIRST_UNPRIVILEGED_PORT);
+        List<Listed> items = new ArrayList<>(plainFiles.computeIfAbsent(
+                new Part(service.name(), component.name()), absent -> plainFiles(service, component)));
+        Launch.items(component, env, lowPorts).forEach(item -> items.add(new Listed(item)));
+        for (Component.TemplateFile file : component.templates()) {
+            String text = file.template().render(scope);
+            int mode = holdsSecret(service, file.template(), text) ? (file.mode() & 0100) | 0600 : file.mode();
+            items.add(new Listed(Release.Item.of("files/" + file.target(), mode, text)));
+        }
+        items.sort(BY_PATH);
+        return items;
+    }
+
+    private List<Listed> plainFiles(DesiredService service, Component component) {
+        List<Listed> items = new ArrayList<>();
+        for (Component.PlainFile file : component.files()) {
+            Artifact.Entry entry = service.artifact().entry(file.source());
+            Content content =
+                    service.artifact().content(file.source()).orElseGet(() -> elsewhere.apply(service, entry));
+            items.add(new Listed(
+                    new Release.Item("files/" + file.target(), file.mode(), entry.size(), entry.sha256(), content)));
+        }
+        items.sort(BY_PATH);
+        return items;
+    }
+
+    private static boolean holdsSecret(DesiredService service, Template template, String text) {
+        return service.deployment().config().entrySet().stream()
+                .anyMatch(entry -> entry.getValue().secret()
+                        && template.text().contains(entry.getKey())
+                        && text.contains(entry.getValue().value()));
+    }
+
+    private static Unit.@Nullable Probe probe(Component.@Nullable Ready ready, Scope scope) {
+        if (ready == null) {
+            return null;
+        }
+        return new Unit.Probe(
+                ready.port() == null ? 0 : requireNonNull(scope.node().ports().get(ready.port())),
+                ready.http() == null ? null : ready.http().render(scope),
+                ready.exec(),
+                Unit.Command.wholeSeconds(ready.timeout()));
+    }
+}

@@ -1,0 +1,173 @@
+package dev.soop.deploy.plan;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.soop.base.Failure;
+import dev.soop.definition.Component;
+import dev.soop.definition.ConfigKey;
+import dev.soop.definition.NodeId;
+import dev.soop.definition.Scope;
+import dev.soop.deploy.Desired;
+import dev.soop.deploy.DesiredService;
+import dev.soop.deploy.Part;
+import dev.soop.node.Layout;
+import dev.soop.node.Machine;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+import org.apiguardian.api.API;
+
+/** Which nodes a domain should have, where they are, and in which order their components start. */
+@API(status = API.Status.INTERNAL)
+public final class Topology {
+    /** Stands for what is known only once a node exists. It differs from every real value, so what uses it changes. */
+    private static final String UNKNOWN = "unknown.invalid";
+
+    /** A component as the nodes of one environment reach it. */
+    private record View(Part part, String from) {}
+
+    private final String domain;
+    private final Map<NodeId, Machine> machines;
+    private final Map<String, DesiredService> services = new LinkedHashMap<>();
+    private final Map<Part, List<NodeId>> hosts = new HashMap<>();
+    private final Map<Part, Integer> ranks = new HashMap<>();
+    private final Map<View, Scope.Link> links = new ConcurrentHashMap<>();
+
+    public Topology(Desired desired, Map<NodeId, Machine> machines) {
+        this.domain = desired.domain();
+        this.machines = machines;
+        desired.services().forEach(service -> services.put(service.name(), service));
+        for (DesiredService service : desired.services()) {
+            for (NodeId node : nodes(service)) {
+                for (String component : components(service, node)) {
+                    hosts.computeIfAbsent(new Part(service.name(), component), part -> new ArrayList<>())
+                            .add(node);
+                }
+            }
+        }
+        hosts.keySet().forEach(part -> rank(part, new LinkedHashSet<>()));
+    }
+
+    public List<NodeId> nodes(DesiredService service) {
+        List<NodeId> nodes = new ArrayList<>();
+        for (String role : service.definition().roles().keySet()) {
+            for (int index = 1; index <= service.nodes(role).count(); index++) {
+                NodeId node = new NodeId(domain, service.name(), role, index);
+                if (service.intent() != DesiredService.Intent.FOLLOW || machines.containsKey(node)) {
+                    nodes.add(node);
+                }
+            }
+        }
+        return nodes;
+    }
+
+    public static List<String> components(DesiredService service, NodeId node) {
+        return requireNonNull(service.definition().roles().get(node.role())).components();
+    }
+
+    public List<NodeId> hosts(Part part) {
+        return hosts.getOrDefault(part, List.of());
+    }
+
+    int rank(Part part) {
+        return requireNonNull(ranks.get(part));
+    }
+
+    Layout layout(NodeId node) {
+        Machine machine = machines.get(node);
+        return machine == null ? new Layout("/" + UNKNOWN, null) : machine.layout();
+    }
+
+    public Scope scope(DesiredService service, NodeId node, Component component, String release) {
+        Layout layout = layout(node);
+        return new Scope(
+                domain,
+                service.name(),
+                service.deployment().version(),
+                typedConfig(service),
+                peer(node, component, environment(node)),
+                layout.release(component.name(), release),
+                layout.data(component.name()),
+                component.needs().stream()
+                        .map(need -> link(new View(Part.of(need), environment(node))))
+                        .toList(),
+                null);
+    }
+
+    private static Map<String, Object> typedConfig(DesiredService service) {
+        Map<String, Object> config = new HashMap<>();
+        service.deployment().config().forEach((name, value) -> {
+            ConfigKey key = service.definition().config().get(name);
+            boolean flag = key != null && key.type() == ConfigKey.Type.BOOLEAN;
+            config.put(name, flag ? Boolean.valueOf(value.value()) : value.value());
+        });
+        return config;
+    }
+
+    private Scope.Link link(View view) {
+        Part part = view.part();
+        return links.computeIfAbsent(
+                view,
+                absent -> new Scope.Link(
+                        part.service(),
+                        part.component(),
+                        hosts(part).stream()
+                                .map(node -> peer(node, component(part), view.from()))
+                                .toList()));
+    }
+
+    private Scope.Peer peer(NodeId node, Component component, String from) {
+        Machine machine = machines.get(node);
+        Map<String, Integer> ports = new LinkedHashMap<>(component.ports());
+        ports.replaceAll((name, declared) -> machine == null ? 0 : machine.port(component.name(), name, declared));
+        String address = machine == null
+                ? UNKNOWN
+                : machine.environment().equals(from) ? machine.address() : machine.externalAddress();
+        return new Scope.Peer(node.name(), node.index(), address, ports);
+    }
+
+    private String environment(NodeId node) {
+        Machine machine = machines.get(node);
+        return machine == null ? UNKNOWN : machine.environment();
+    }
+
+    List<Machine> machines(Part part) {
+        return hosts(part).stream()
+                .flatMap(node -> Stream.ofNullable(machines.get(node)))
+                .toList();
+    }
+
+    Component component(Part part) {
+        return requireNonNull(services.get(part.service())).definition().component(part.component());
+    }
+
+    private int rank(Part part, Set<Part> path) {
+        Integer known = ranks.get(part);
+        if (known != null) {
+            return known;
+        }
+        if (!path.add(part)) {
+            throw Failure.badInput("these components need each other in a circle: " + path + ". Remove one need.");
+        }
+        int rank = 0;
+        for (Component.Need need : component(part).needs()) {
+            if (hosts(Part.of(need)).isEmpty()) {
+                if (need.optional()) {
+                    continue;
+                }
+                throw Failure.badInput("%s needs %s, which would run on no node of %s. Deploy them together."
+                        .formatted(part, Part.of(need), domain));
+            }
+            rank = Math.max(rank, 1 + rank(Part.of(need), path));
+        }
+        path.remove(part);
+        ranks.put(part, rank);
+        return rank;
+    }
+}

@@ -1,0 +1,219 @@
+package dev.soop.deploy.rollout;
+
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toSet;
+
+import dev.soop.base.Parallel;
+import dev.soop.definition.Component;
+import dev.soop.definition.NodeId;
+import dev.soop.deploy.Context;
+import dev.soop.deploy.Event;
+import dev.soop.deploy.ObservedNode;
+import dev.soop.deploy.Part;
+import dev.soop.deploy.Plan;
+import dev.soop.deploy.plan.ReleaseRenderer;
+import dev.soop.deploy.plan.Topology;
+import dev.soop.node.NodeFailure;
+import dev.soop.node.Unit;
+import dev.soop.smoke.Readiness;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** The nodes of a component that depend on one another, as the members of a cluster do. */
+final class Group {
+    /** @param unit what it is to run; for one that leaves, what it runs */
+    record Member(ObservedNode seen, Unit unit) {
+        Optional<Unit> running() {
+            return seen.currentUnit(unit.component());
+        }
+
+        boolean serving() {
+            return seen.serving(unit.component());
+        }
+    }
+
+    /** Members that only wait for a new leader must not be taken for down, and all restarted at once. */
+    private static final Duration ELECTION = Duration.ofSeconds(20);
+
+    private final List<Member> staying;
+    private final List<Member> leaving;
+
+    Group(List<Member> staying, List<Member> leaving) {
+        this.staying = staying;
+        this.leaving = new ArrayList<>(leaving);
+        // Those that are down go first, so that those that are up keep the majority meanwhile.
+        Collections.reverse(this.leaving);
+        this.leaving.sort(Comparator.comparing(Member::serving));
+    }
+
+    /** One that keeps no node is no group: its nodes just stop. */
+    static Map<Part, Group> planned(Plan plan, Topology topology, LockedNodes lockedNodes) {
+        Map<Part, Group> groups = new LinkedHashMap<>();
+        ReleaseRenderer renderer = new ReleaseRenderer(topology);
+        for (Plan.ServicePlan service : plan.services()) {
+            for (Component component :
+                    service.desired().definition().components().values()) {
+                Part part = new Part(service.name(), component.name());
+                if (component.hooks().formGroup() && !topology.hosts(part).isEmpty()) {
+                    List<Member> staying = topology.hosts(part).stream()
+                            .map(id -> new Member(
+                                    lockedNodes.get(id),
+                                    renderer.render(service.desired(), id, component.name())
+                                            .unit()))
+                            .toList();
+                    groups.put(part, new Group(staying, members(plan.removals(), part)));
+                }
+            }
+        }
+        return groups;
+    }
+
+    /** Those of the nodes that have started a release of the group. */
+    static List<Member> members(List<ObservedNode> nodes, Part part) {
+        return nodes.stream()
+                .filter(seen -> seen.id().service().equals(part.service()))
+                .flatMap(seen -> seen.currentUnit(part.component()).filter(Unit::inGroup).stream()
+                        .map(unit -> new Member(seen, unit)))
+                .toList();
+    }
+
+    List<Member> staying() {
+        return staying;
+    }
+
+    List<Member> leaving() {
+        return List.copyOf(leaving);
+    }
+
+    /** Tells every member who the members are. Nothing restarts for that. */
+    void announce() {
+        String lines = Stream.concat(
+                        staying.stream().map(member -> line(member, "staying")),
+                        leaving.stream().map(member -> line(member, "leaving")))
+                .collect(joining("\n"));
+        Parallel.each(
+                Stream.concat(staying.stream(), leaving.stream()).toList(),
+                member -> member.seen().node().tellPeers(member.unit().component(), lines));
+    }
+
+    private static String line(Member member, String fate) {
+        return member.seen().id() + " " + member.seen().node().machine().address() + " " + fate
+                + member.unit().ports().entrySet().stream()
+                        .map(port -> " " + port.getKey() + "=" + port.getValue())
+                        .collect(joining());
+    }
+
+    /**
+     * The members that are ready, or soon. A lone node on a release from before the group does not count: new
+     * members could not become ready beside it, so it has to start with them.
+     */
+    Set<NodeId> serving() {
+        List<Member> running = staying.stream()
+                .filter(member -> member.seen().running(member.unit().component()))
+                .toList();
+        if (running.size() == 1
+                && running.get(0).running().filter(Unit::inGroup).isEmpty()) {
+            return Set.of();
+        }
+        Duration patience = running.size() > 1 ? ELECTION : Duration.ZERO;
+        Set<NodeId> ready = ConcurrentHashMap.newKeySet();
+        Parallel.each(
+                running,
+                member -> member.running()
+                        .filter(unit -> Readiness.recovers(member.seen().node(), unit, patience))
+                        .ifPresent(unit -> ready.add(member.seen().id())));
+        return ready;
+    }
+
+    /**
+     * Starts batches of the given sizes. One that {@code serves} waits until every member is ready, and takes the
+     * leader only if nobody else is left. The lead may move at any time, so it is asked for anew each time.
+     */
+    <T> void roll(List<List<T>> batches, Function<T, ObservedNode> seen, Predicate<T> serves, Consumer<List<T>> start) {
+        List<T> left = batches.stream().flatMap(List::stream).collect(Collectors.toCollection(ArrayList::new));
+        for (List<T> planned : batches) {
+            if (serves.test(planned.get(0))) {
+                Set<NodeId> old = left.stream().map(seen).map(ObservedNode::id).collect(toSet());
+                await(old);
+                Set<NodeId> leaders = left.size() > planned.size() ? leaders(old) : Set.of();
+                left.sort(Comparator.comparing(
+                        one -> leaders.contains(seen.apply(one).id())));
+            }
+            List<T> batch = List.copyOf(left.subList(0, planned.size()));
+            left.subList(0, planned.size()).clear();
+            start.accept(batch);
+        }
+    }
+
+    void awaitAll() {
+        await(Set.of());
+    }
+
+    private void await(Set<NodeId> notSwitched) {
+        Parallel.each(
+                staying,
+                member -> Readiness.await(
+                        member.seen().node(),
+                        notSwitched.contains(member.seen().id())
+                                ? member.running().orElse(member.unit())
+                                : member.unit()));
+    }
+
+    private Set<NodeId> leaders(Set<NodeId> among) {
+        Set<NodeId> leaders = ConcurrentHashMap.newKeySet();
+        Parallel.each(staying, member -> {
+            if (among.contains(member.seen().id()) && leads(member)) {
+                leaders.add(member.seen().id());
+            }
+        });
+        return leaders;
+    }
+
+    private static boolean leads(Member member) {
+        Unit unit = member.running().orElse(null);
+        if (unit == null || unit.leader() == null) {
+            return false;
+        }
+        try {
+            member.seen().node().runCheck(unit, unit.leader());
+            return true;
+        } catch (NodeFailure e) {
+            if (e.kind() != NodeFailure.Kind.COMMAND) {
+                throw e;
+            }
+            return false;
+        }
+    }
+
+    /** Lets those of the nodes that are to leave do so, one at a time. The first that cannot holds up the rest. */
+    void release(Context context, List<ObservedNode> nodes) {
+        List<Member> due =
+                leaving.stream().filter(member -> nodes.contains(member.seen())).toList();
+        if (!due.isEmpty()) {
+            announce();
+        }
+        for (Member member : due) {
+            Unit unit = member.unit();
+            if (unit.leave() != null) {
+                context.tell(new Event.Working(member.seen().id(), "leaving"));
+                member.seen().node().runHook(unit, "leave", unit.leave());
+                context.tell(new Event.Done(member.seen().id(), unit.component() + " left its group"));
+            }
+            leaving.remove(member);
+            announce();
+        }
+    }
+}

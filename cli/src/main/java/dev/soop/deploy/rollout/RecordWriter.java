@@ -1,0 +1,130 @@
+package dev.soop.deploy.rollout;
+
+import static java.util.stream.Collectors.toSet;
+
+import dev.soop.base.Parallel;
+import dev.soop.definition.NodeId;
+import dev.soop.deploy.DesiredService;
+import dev.soop.deploy.ObservedNode;
+import dev.soop.deploy.Plan;
+import dev.soop.node.Deployment;
+import dev.soop.node.NodeFailure;
+import dev.soop.node.NodeRecord;
+import dev.soop.node.ServiceRecord;
+import dev.soop.node.Tenancy;
+import dev.soop.node.Unit;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** Keeps the record of one service the same on all its nodes while a run changes it. */
+final class RecordWriter {
+    private final DesiredService service;
+    private final Map<ObservedNode, NodeRecord.Placement> placements = new HashMap<>();
+    private final Tenancy tenancy;
+    private ServiceRecord record;
+
+    /** @param units what each node is about to run */
+    RecordWriter(Plan.ServicePlan plan, LockedNodes lockedNodes, Function<NodeId, List<Unit>> units) {
+        this.service = plan.desired();
+        this.record = plan.before();
+        this.tenancy = lockedNodes.tenancy();
+        Deployment next = service.deployment();
+        for (Plan.NodePlan node : plan.nodes()) {
+            placements.put(
+                    lockedNodes.get(node.id()),
+                    new NodeRecord.Placement(next.serial(), next.label(), units.apply(node.id())));
+        }
+    }
+
+    synchronized ServiceRecord record() {
+        return record;
+    }
+
+    /** Written before anything uses a generated secret, so that a retry finds the one that the data knows. */
+    synchronized void begin(String user) {
+        String action = service.intent() == DesiredService.Intent.FOLLOW
+                ? "deploy"
+                : service.intent().name().toLowerCase(Locale.ROOT);
+        boolean arrives = record.current()
+                .filter(current -> current.digest().equals(service.deployment().digest())
+                        && Objects.equals(current.origin(), service.deployment().origin()))
+                .isEmpty();
+        if (action.equals("deploy") && arrives && service.deployment().promotedFrom() != null) {
+            action = "promote";
+        }
+        record = record.begin(service.deployment(), service.generated(), user, action);
+        byte[] outline = service.artifact().outline();
+        String digest = service.deployment().digest();
+        Parallel.each(placements.keySet(), node -> {
+            boolean kept = node.service().deployments().stream()
+                    .anyMatch(old ->
+                            old.digest().equals(digest) && !node.units(old).isEmpty());
+            if (!kept) {
+                node.node().storeOutline(digest, outline);
+            }
+            node.node().write(recordOf(node, true));
+        });
+    }
+
+    synchronized void closeTheWayBack() {
+        record = record.withFloor();
+        Parallel.each(placements.keySet(), node -> node.node().write(recordOf(node, true)));
+    }
+
+    synchronized void commit() {
+        record = record.commit(service.abandonFrom());
+        Parallel.each(placements.keySet(), node -> {
+            node.node().write(recordOf(node, false));
+            node.node().prune(recordOf(node, false));
+        });
+    }
+
+    /** Records a failure on the nodes that still take it; one is enough, since the highest revision counts. */
+    synchronized void abort(boolean restored) {
+        if (record.pending() == null
+                || record.pending().serial() != service.deployment().serial()) {
+            return;
+        }
+        record = restored ? record.rolledBack() : record.failed();
+        Parallel.each(placements.keySet(), node -> {
+            try {
+                if (restored) {
+                    // First, since the failure may have been a full disk.
+                    node.node().prune(recordOf(node, false));
+                }
+                node.node().write(recordOf(node, !restored));
+            } catch (NodeFailure e) {
+                // The next deploy brings this node's record up to date.
+            }
+        });
+    }
+
+    /** @param unsettled whether the node may still run what an unfinished earlier deploy left */
+    private NodeRecord recordOf(ObservedNode node, boolean unsettled) {
+        Set<Integer> serials = Stream.concat(record.deployments().stream(), Stream.ofNullable(record.pending()))
+                .map(Deployment::serial)
+                .collect(toSet());
+        Stream<NodeRecord.Placement> earlier = node.placements().stream()
+                .filter(old -> old.serial() != service.deployment().serial())
+                .filter(old -> serials.contains(old.serial()) || (unsettled && tellsWhatRuns(node, old)));
+        Stream<NodeRecord.Placement> next =
+                Stream.ofNullable(placements.get(node)).filter(placement -> serials.contains(placement.serial()));
+        return new NodeRecord(
+                NodeRecord.FORMAT, record, Stream.concat(next, earlier).toList(), tenancy);
+    }
+
+    private static boolean tellsWhatRuns(ObservedNode node, NodeRecord.Placement placement) {
+        return placement.units().stream()
+                .anyMatch(unit -> node.placements().stream()
+                        .filter(any -> node.facts().runs(unit) && any.units().contains(unit))
+                        .findFirst()
+                        .equals(Optional.of(placement)));
+    }
+}

@@ -1,0 +1,137 @@
+package dev.soop.deploy.rollout;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.soop.base.ExitCode;
+import dev.soop.base.Failure;
+import dev.soop.base.Parallel;
+import dev.soop.definition.NodeId;
+import dev.soop.deploy.Context;
+import dev.soop.deploy.Engine;
+import dev.soop.deploy.Event;
+import dev.soop.deploy.Observed;
+import dev.soop.deploy.ObservedNode;
+import dev.soop.deploy.Plan;
+import dev.soop.deploy.Status;
+import dev.soop.deploy.plan.OpenPorts;
+import dev.soop.deploy.plan.ReleaseRenderer;
+import dev.soop.deploy.plan.Topology;
+import dev.soop.node.Unit;
+import dev.soop.smoke.SmokeFailure;
+import dev.soop.smoke.SmokeRunner;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.apiguardian.api.API;
+import org.jspecify.annotations.Nullable;
+
+/** Applies a plan as a transaction: stage, switch, smoke-test, commit; or go back. */
+@API(status = API.Status.INTERNAL)
+public final class Rollout {
+    private final Context context;
+    private final Engine.Options options;
+    private final Plan plan;
+    private final LockedNodes lockedNodes;
+    private final List<Plan.ServicePlan> changing;
+    private final Map<String, RecordWriter> journals = new LinkedHashMap<>();
+    private final Set<NodeId> touched = ConcurrentHashMap.newKeySet();
+    private List<SmokeRunner.Result> results = List.of();
+
+    public Rollout(Context context, Engine.Options options, Plan plan, LockedNodes lockedNodes) {
+        this.context = context;
+        this.options = options;
+        this.plan = plan;
+        this.lockedNodes = lockedNodes;
+        this.changing =
+                plan.services().stream().filter(Plan.ServicePlan::changes).toList();
+    }
+
+    public Engine.Outcome apply() {
+        lockedNodes.provision(plan);
+        Topology topology = new Topology(plan.desired(), lockedNodes.before().machines());
+        try {
+            bringUp(topology);
+        } catch (Failure e) {
+            if (e instanceof SmokeFailure smoke) {
+                results = smoke.results();
+            }
+            Failure failure =
+                    new Recovery(context, lockedNodes, changing, journals, touched).after(e, options.restore());
+            boolean changed = failure.exitCode() == ExitCode.NOT_RESTORED;
+            return new Engine.Outcome(Status.of(context, lockedNodes.look().probed()), changed, results, failure);
+        }
+        Failure failure = finish(topology);
+        Observed after = plan.changes() ? lockedNodes.look() : lockedNodes.before();
+        return new Engine.Outcome(Status.of(context, after), plan.changes(), results, failure);
+    }
+
+    private void bringUp(Topology topology) {
+        if (plan.changes()) {
+            new OpenPorts(context).widen(plan.desired(), topology);
+        }
+        try (DeployedFiles spares = new DeployedFiles(lockedNodes.before(), options.repository());
+                SmokeTests smoke =
+                        new SmokeTests(context, topology, lockedNodes.before().nodes(), false)) {
+            ReleaseRenderer renderer = new ReleaseRenderer(topology, spares::content);
+            List<Step> steps = changing.stream()
+                    .flatMap(service -> Step.all(service, lockedNodes, renderer))
+                    .toList();
+            Map<NodeId, List<Step>> byNode = steps.stream()
+                    .collect(Collectors.groupingBy(step -> step.seen().id()));
+            for (Plan.ServicePlan service : changing) {
+                Function<NodeId, List<Unit>> units = node -> byNode.getOrDefault(node, List.of()).stream()
+                        .map(Step::unit)
+                        .toList();
+                journals.put(service.name(), new RecordWriter(service, lockedNodes, units));
+            }
+            byNode.keySet().forEach(node -> context.tell(new Event.Working(node, "recording")));
+            Parallel.each(
+                    journals.values(), journal -> journal.begin(context.caller().actor()));
+            Parallel.each(byNode.values(), new Staging(context)::stage);
+            new Switchover(context, lockedNodes, journals, touched, smoke, Group.planned(plan, topology, lockedNodes))
+                    .run(changing, steps);
+            results = smoke.run(
+                    plan.services().stream().map(Plan.ServicePlan::desired).toList());
+        }
+        SmokeFailure.of(results).ifPresent(failure -> {
+            throw failure;
+        });
+        lockedNodes.lock().check();
+    }
+
+    /** From here on there is no going back: the new deployment has passed. */
+    private @Nullable Failure finish(Topology topology) {
+        try {
+            changing.forEach(service ->
+                    service.nodes().forEach(node -> context.tell(new Event.Working(node.id(), "committing"))));
+            // Once committed, no record names a dropped environment, and nothing would find its nodes again.
+            Map<Boolean, List<ObservedNode>> findable = plan.removals().stream()
+                    .collect(Collectors.partitioningBy(
+                            node -> plan.desired().uses(node.node().machine().environment())));
+            NodeRemoval removal = new NodeRemoval(context, lockedNodes.lock());
+            Collection<Group> groups =
+                    Group.planned(plan, topology, lockedNodes).values();
+            Consumer<List<ObservedNode>> dismiss = nodes -> {
+                groups.forEach(group -> group.release(context, nodes));
+                removal.remove(nodes);
+            };
+            dismiss.accept(requireNonNull(findable.get(false)));
+            Parallel.each(journals.values(), RecordWriter::commit);
+            dismiss.accept(requireNonNull(findable.get(true)));
+            new OpenPorts(context).settle(plan.desired(), topology);
+            return null;
+        } catch (Failure e) {
+            return new Failure(
+                    ExitCode.NOT_RESTORED,
+                    Recovery.explain(e) + "\nThe new deployment runs and passed its smoke tests, but the clean-up after"
+                            + " it did not end. Run " + context.command("deploy") + " again.",
+                    e);
+        }
+    }
+}

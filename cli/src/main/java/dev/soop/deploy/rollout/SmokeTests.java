@@ -1,0 +1,113 @@
+package dev.soop.deploy.rollout;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.soop.base.Parallel;
+import dev.soop.definition.NodeId;
+import dev.soop.definition.Scope;
+import dev.soop.definition.SmokeTest;
+import dev.soop.deploy.Context;
+import dev.soop.deploy.DesiredService;
+import dev.soop.deploy.Event;
+import dev.soop.deploy.ObservedNode;
+import dev.soop.deploy.Part;
+import dev.soop.deploy.plan.ReleaseRenderer;
+import dev.soop.deploy.plan.Topology;
+import dev.soop.node.Unit;
+import dev.soop.smoke.SmokeFailure;
+import dev.soop.smoke.SmokeRunner;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+import org.apiguardian.api.API;
+
+/** Aims the smoke tests of services at their nodes. */
+@API(status = API.Status.INTERNAL)
+public final class SmokeTests implements AutoCloseable {
+    private final Context context;
+    private final Topology topology;
+    private final ReleaseRenderer renderer;
+    private final Map<NodeId, ObservedNode> nodes;
+    private final boolean asFound;
+    private final SmokeRunner runner;
+
+    /** @param asFound whether to test the releases that were observed, not those that a rollout has started since */
+    public SmokeTests(Context context, Topology topology, Map<NodeId, ObservedNode> nodes, boolean asFound) {
+        this.asFound = asFound;
+        this.context = context;
+        this.topology = topology;
+        this.renderer = new ReleaseRenderer(topology);
+        this.nodes = nodes;
+        this.runner = new SmokeRunner(context.redactor());
+    }
+
+    /** The tests of one component run in the order written; components run side by side. */
+    public List<SmokeRunner.Result> run(List<DesiredService> services) {
+        List<SmokeRunner.Result> results = new ArrayList<>();
+        for (DesiredService service : services) {
+            List<SmokeTest> tests = service.definition().smoke();
+            Map<String, SmokeRunner.Result> byName = new ConcurrentHashMap<>();
+            Parallel.each(
+                    tests.stream()
+                            .collect(Collectors.groupingBy(SmokeTest::component))
+                            .values(),
+                    group -> {
+                        String component = group.get(0).component();
+                        List<SmokeRunner.Target> targets = topology.hosts(new Part(service.name(), component)).stream()
+                                .map(node -> target(service, node, component))
+                                .toList();
+                        if (!targets.isEmpty()) {
+                            group.forEach(test -> byName.put(test.name(), runner.run(service.name(), test, targets)));
+                        } else if (expected(service, component)) {
+                            group.forEach(test -> byName.put(
+                                    test.name(),
+                                    new SmokeRunner.Result(
+                                            service.name(), test.name(), false, "no node runs " + component, null)));
+                        }
+                    });
+            tests.forEach(test -> Optional.ofNullable(byName.get(test.name())).ifPresent(results::add));
+        }
+        context.tell(new Event.Smoked(results));
+        return results;
+    }
+
+    private static boolean expected(DesiredService service, String component) {
+        return service.definition().roles().values().stream()
+                .anyMatch(role -> role.components().contains(component)
+                        && service.nodes(role.name()).count() > 0);
+    }
+
+    /** Runs the http tests that every node must pass on the first one, before the others are touched. */
+    void tryCanary(Step canary) {
+        String component = canary.unit().component();
+        List<SmokeRunner.Target> target =
+                List.of(target(canary.service(), canary.seen().id(), component));
+        List<SmokeRunner.Result> results = canary.service().definition().smoke().stream()
+                .filter(test ->
+                        test.component().equals(component) && !test.once() && test.check() instanceof SmokeTest.Http)
+                .map(test -> runner.run(canary.service().name(), test, target))
+                .toList();
+        if (!results.stream().allMatch(SmokeRunner.Result::passed)) {
+            context.tell(new Event.Smoked(results));
+            throw new SmokeFailure(results);
+        }
+    }
+
+    private SmokeRunner.Target target(DesiredService service, NodeId id, String component) {
+        ObservedNode seen = requireNonNull(nodes.get(id));
+        Unit unit = renderer.render(service, id, component).unit();
+        if (asFound) {
+            unit = seen.currentUnit(component).orElse(unit);
+        }
+        Scope scope = topology.scope(service, id, service.definition().component(component), unit.release());
+        return new SmokeRunner.Target(seen.node(), unit, scope);
+    }
+
+    @Override
+    public void close() {
+        runner.close();
+    }
+}

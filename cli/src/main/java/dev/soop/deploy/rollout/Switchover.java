@@ -1,0 +1,188 @@
+package dev.soop.deploy.rollout;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.soop.base.Failure;
+import dev.soop.base.Parallel;
+import dev.soop.definition.Component;
+import dev.soop.definition.NodeId;
+import dev.soop.definition.Role;
+import dev.soop.deploy.Context;
+import dev.soop.deploy.Event;
+import dev.soop.deploy.ObservedNode;
+import dev.soop.deploy.Part;
+import dev.soop.deploy.Plan;
+import dev.soop.deploy.plan.ReleaseRenderer;
+import dev.soop.node.Facts;
+import dev.soop.node.Node;
+import dev.soop.node.ServiceRecord;
+import dev.soop.smoke.Readiness;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+
+/**
+ * Moves staged components to their new releases, each after what it needs.
+ *
+ * @param touched collects each node before a process of it is stopped or started
+ */
+record Switchover(
+        Context context,
+        LockedNodes lockedNodes,
+        Map<String, RecordWriter> journals,
+        Set<NodeId> touched,
+        SmokeTests smoke,
+        Map<Part, Group> groups) {
+    private static final Duration TIME_TO_RECOVER = Duration.ofSeconds(3);
+
+    void run(List<Plan.ServicePlan> services, List<Step> steps) {
+        Parallel.each(
+                services.stream().flatMap(service -> service.nodes().stream()).toList(),
+                node -> node.retired().forEach(component -> stop(lockedNodes.get(node.id()), component)));
+        Map<Integer, Map<Part, List<Step>>> ranks = steps.stream()
+                .collect(Collectors.groupingBy(
+                        step -> step.unit().rank(),
+                        TreeMap::new,
+                        Collectors.groupingBy(Step::part, LinkedHashMap::new, Collectors.toList())));
+        Map<Part, Plan.Migration> migrations = new HashMap<>();
+        services.forEach(service ->
+                service.migrations().forEach(one -> migrations.put(new Part(service.name(), one.component()), one)));
+        Set<Step> halted = Collections.newSetFromMap(new IdentityHashMap<>());
+        for (Map<Part, List<Step>> rank : ranks.values()) {
+            for (Map.Entry<Part, List<Step>> part : rank.entrySet()) {
+                Plan.Migration migration = migrations.get(part.getKey());
+                if (migration != null) {
+                    migrate(migration, part.getValue().get(0), steps, halted);
+                }
+            }
+            AtomicBoolean failed = new AtomicBoolean();
+            Parallel.each(rank.values(), component -> roll(component, halted, failed));
+        }
+    }
+
+    private void migrate(Plan.Migration migration, Step first, List<Step> steps, Set<Step> halted) {
+        lockedNodes.lock().check();
+        RecordWriter journal = requireNonNull(journals.get(first.service().name()));
+        ServiceRecord record = journal.record();
+        if (migration.irreversible() || !record.current().map(record::allows).orElse(true)) {
+            List<Step> old = steps.stream()
+                    .filter(step -> step.service().name().equals(first.service().name())
+                            && step.action() == Plan.Action.REPLACE)
+                    .filter(step -> step.unit().rank() >= first.unit().rank() && !halted.contains(step))
+                    .toList();
+            Parallel.each(old, step -> stop(step.seen(), step.unit().component()));
+            halted.addAll(old);
+        }
+        if (migration.irreversible()) {
+            journal.closeTheWayBack();
+        }
+        Component component = first.service().definition().component(migration.component());
+        context.tell(new Event.Working(first.seen().id(), "migrating"));
+        first.node()
+                .runHook(
+                        first.unit(),
+                        "migrate",
+                        requireNonNull(ReleaseRenderer.command(component.hooks().migrate())));
+        context.tell(new Event.Done(first.seen().id(), "migrated"));
+    }
+
+    private void roll(List<Step> component, Set<Step> halted, AtomicBoolean failed) {
+        List<Step> due = component.stream()
+                .filter(step -> step.action() != Plan.Action.KEEP)
+                .toList();
+        Step any = component.get(0);
+        int maxInFlight = any.service().nodes(any.seen().id().role()).maxInFlight();
+        Group group = groups.get(any.part());
+        Set<NodeId> members = group == null || due.isEmpty() ? Set.of() : group.serving();
+        Predicate<Step> serving = step -> !halted.contains(step)
+                && (group == null
+                        ? step.seen().running(step.unit().component())
+                        : members.contains(step.seen().id()));
+        List<List<Step>> batches = Batches.of(due, serving, maxInFlight);
+        AtomicBoolean canaryDue = new AtomicBoolean(batches.size() > 1);
+        Consumer<List<Step>> start = batch -> {
+            if (!failed.get()) {
+                lockedNodes.lock().check();
+                Parallel.each(batch, this::start);
+                if (canaryDue.getAndSet(false) && batch.get(0).needsStaging()) {
+                    smoke.tryCanary(batch.get(0));
+                }
+            }
+        };
+        try {
+            if (group == null) {
+                batches.forEach(start);
+            } else {
+                group.announce();
+                group.roll(batches, Step::seen, step -> maxInFlight != Role.ALL && serving.test(step), start);
+                if (component.size() > 1 || due.isEmpty()) {
+                    group.awaitAll();
+                }
+            }
+        } catch (Failure e) {
+            failed.set(true);
+            throw e;
+        }
+    }
+
+    private void start(Step step) {
+        Node node = step.node();
+        String component = step.unit().component();
+        if (step.action() == Plan.Action.REVIVE && Readiness.recovers(node, step.unit(), TIME_TO_RECOVER)) {
+            return;
+        }
+        long begun = System.nanoTime();
+        touched.add(node.id());
+        context.tell(new Event.Working(node.id(), "starting " + component));
+        requireFreePorts(step);
+        node.switchTo(step.unit(), step.seen().drain(component));
+        Facts.Running running = Readiness.await(node, step.unit());
+        context.tell(
+                new Event.Ready(node.id(), component, Duration.ofNanos(System.nanoTime() - begun), running.note()));
+    }
+
+    /** Another program on the port would pass the ready check in the component's place. */
+    private static void requireFreePorts(Step step) {
+        Set<Integer> ours = new HashSet<>();
+        step.seen().facts().components().forEach((name, running) -> {
+            if (running.state() != Facts.State.STOPPED) {
+                ours.addAll(step.seen()
+                        .currentUnit(name)
+                        .orElse(step.unit())
+                        .ports()
+                        .values());
+            }
+        });
+        for (int port : step.unit().ports().values()) {
+            if (!ours.contains(port) && step.node().accepts(port)) {
+                // It may be a stray of the component's own, which a stop ends.
+                step.node().stop(step.unit().component(), null);
+                if (step.node().accepts(port)) {
+                    throw Failure.failed("%s: port %d of %s is in use by another program on %s. Stop that program."
+                            .formatted(
+                                    step.seen().id(),
+                                    port,
+                                    step.unit().component(),
+                                    step.node().machine().location()));
+                }
+            }
+        }
+    }
+
+    private void stop(ObservedNode seen, String component) {
+        touched.add(seen.id());
+        context.tell(new Event.Working(seen.id(), "stopping " + component));
+        seen.node().stop(component, seen.drain(component));
+    }
+}

@@ -1,0 +1,110 @@
+package dev.soop.node.script;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.soop.base.Parallel;
+import dev.soop.node.Call;
+import dev.soop.node.Node;
+import dev.soop.node.Script;
+import dev.soop.node.Transport;
+import java.io.BufferedInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.time.Duration;
+import java.util.List;
+import java.util.UUID;
+import org.apiguardian.api.API;
+
+/** A shell on a node that runs one script after another. keep.sh is its side of this. */
+@API(status = API.Status.INTERNAL)
+public final class KeptShell implements Closeable {
+    private final Transport.Session session;
+    private final InputStream output;
+
+    /** Random, so that nothing that a script prints can pass for it. */
+    private final String mark = UUID.randomUUID().toString();
+
+    private boolean used;
+    private volatile boolean refused;
+    private volatile long lastAnswer;
+
+    public KeptShell(Transport.Session session) {
+        this.session = session;
+        this.output = new BufferedInputStream(session.output());
+    }
+
+    /** A failure closes the shell. */
+    public Call.Reply run(Script script, Duration patience) throws IOException {
+        try {
+            // The bootstrap reads a byte at a time. A shell that reads its own commands is much quicker.
+            String start = used
+                    ? ""
+                    : "exec sh\n" + Script.named("keep").with(List.of(mark)).text();
+            used = true;
+            byte[] command = (start + command(script)).getBytes(UTF_8);
+            IdleTimer idle = new IdleTimer();
+            return idle.await(Parallel.start(() -> exchange(command, idle)), patience);
+        } catch (IOException | RuntimeException e) {
+            close();
+            throw e;
+        }
+    }
+
+    /** In braces, so that it does not run if the connection is cut within it. */
+    static String command(Script script) {
+        return "{ soop_run " + Script.quote(script.text()) + "; }\n";
+    }
+
+    /** Whether the last script could not even be written, and so has not run. */
+    public boolean refused() {
+        return refused;
+    }
+
+    public Duration idleFor() {
+        return Duration.ofNanos(System.nanoTime() - lastAnswer);
+    }
+
+    private Call.Reply exchange(byte[] command, IdleTimer idle) throws IOException {
+        try {
+            session.input().write(command);
+            session.input().flush();
+        } catch (IOException e) {
+            // The shell never started, or has ended. Reading says why.
+            refused = true;
+        }
+        String printed = upToMark(idle);
+        String[] ending = upToMark(idle).split(" ", 2);
+        lastAnswer = System.nanoTime();
+        return new Call.Reply(Integer.parseInt(ending[0]), printed, ending[1]);
+    }
+
+    private String upToMark(IdleTimer idle) throws IOException {
+        byte[] end = ("\n" + mark).getBytes(UTF_8);
+        ByteArrayOutputStream text = new ByteArrayOutputStream();
+        for (int matched = 0; matched < end.length; ) {
+            int next = output.read();
+            if (next < 0) {
+                String said = new String(session.errors().readAllBytes(), UTF_8).strip();
+                throw new IOException("its shell ended with exit status " + session.exitStatus()
+                        + Node.quoted(said.lines().toList()));
+            }
+            text.write(next);
+            if (next == '\n') {
+                idle.reset();
+            }
+            matched = next == end[matched] ? matched + 1 : next == '\n' ? 1 : 0;
+        }
+        return new String(text.toByteArray(), 0, text.size() - end.length, UTF_8);
+    }
+
+    @Override
+    public void close() {
+        try {
+            session.close();
+        } catch (IOException e) {
+            // It is broken already.
+        }
+    }
+}

@@ -1,0 +1,125 @@
+package dev.soop.node.ssh;
+
+import dev.soop.base.Failure;
+import dev.soop.base.Parallel;
+import dev.soop.node.Machine;
+import dev.soop.node.Transport;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import net.schmizz.sshj.connection.channel.OpenFailException;
+import org.jspecify.annotations.Nullable;
+
+/** The one connection to a host, made at the first use and again after a cut. */
+final class HostConnection {
+    @FunctionalInterface
+    private interface Opening<T> {
+        T on(SshConnection link) throws IOException;
+    }
+
+    private final Login login;
+    private final @Nullable HostConnection jump;
+    private final Connector connector;
+    private final Duration timeout;
+    private @Nullable SshConnection link;
+    private @Nullable Future<SshConnection> dialing;
+    private boolean closed;
+
+    HostConnection(Login login, @Nullable HostConnection jump, Connector connector, Duration timeout) {
+        this.login = login;
+        this.jump = jump;
+        this.connector = connector;
+        this.timeout = timeout;
+    }
+
+    Login login() {
+        return login;
+    }
+
+    /** Waits its turn where the host is at its limit of sessions, which it does not tell beforehand. */
+    Channel run(String command, Runnable makeRoom) throws IOException {
+        Instant deadline = Instant.now().plus(timeout.multipliedBy(6));
+        for (long pause = 5; ; pause = Math.min(2 * pause, 200)) {
+            try {
+                // Longer than a silent connection lives, so that one is replaced.
+                return open(live -> Channel.run(live, command, timeout.multipliedBy(2)));
+            } catch (OpenFailException e) {
+                if (Instant.now().isAfter(deadline)) {
+                    throw new SshException(
+                            SshException.Kind.FORBIDDEN,
+                            login.endpoint() + " opens no further session. Raise MaxSessions in its sshd_config.",
+                            e);
+                }
+                makeRoom.run();
+                Parallel.pause(Duration.ofMillis(pause));
+            }
+        }
+    }
+
+    Transport.Connection forward(String host, int port) throws IOException {
+        try {
+            return open(live -> Channel.forward(live, host, port, timeout));
+        } catch (OpenFailException e) {
+            if (e.getReason() == OpenFailException.Reason.ADMINISTRATIVELY_PROHIBITED) {
+                throw new SshException(
+                        SshException.Kind.FORBIDDEN,
+                        "%s does not forward to %s. Allow it with AllowTcpForwarding and PermitOpen in its sshd_config."
+                                .formatted(login.endpoint(), Machine.endpoint(host, port)),
+                        e);
+            }
+            throw new IOException(Failure.describe(e), e);
+        }
+    }
+
+    /** A cut often shows only at the next use. Nothing has run by then, so it is safe to try again. */
+    private <T> T open(Opening<T> opening) throws IOException {
+        SshConnection first = link();
+        try {
+            return opening.on(first);
+        } catch (IOException e) {
+            if (first.ending().isEmpty()) {
+                throw e;
+            }
+            return opening.on(link());
+        }
+    }
+
+    /** All who need the connection meanwhile share one attempt, and its failure. */
+    private SshConnection link() throws IOException {
+        Future<SshConnection> attempt;
+        synchronized (this) {
+            if (closed) {
+                throw new IOException("the connection is closed");
+            } else if (link != null && link.ending().isEmpty()) {
+                return link;
+            } else if (dialing == null || dialing.isDone()) {
+                dialing = Parallel.start(() -> keep(connector.dial(login, jump)));
+            }
+            attempt = dialing;
+        }
+        try {
+            return attempt.get();
+        } catch (ExecutionException e) {
+            throw Deadline.unwrap(e);
+        } catch (InterruptedException e) {
+            throw Deadline.interrupted();
+        }
+    }
+
+    private synchronized SshConnection keep(SshConnection fresh) {
+        link = fresh;
+        if (closed) {
+            close();
+        }
+        return fresh;
+    }
+
+    synchronized void close() {
+        closed = true;
+        if (link != null) {
+            link.cut("the connection is closed");
+        }
+    }
+}

@@ -1,0 +1,69 @@
+package dev.soop.provider;
+
+import dev.soop.definition.NodeId;
+import dev.soop.node.Layout;
+import dev.soop.node.Machine;
+import dev.soop.node.Transport;
+import java.util.List;
+
+/** A machine with the name of its environment. */
+record EnvironmentMachine(Machine machine, String environment) implements Machine {
+    static Machine unwrap(Machine machine) {
+        return machine instanceof EnvironmentMachine placed ? placed.machine() : machine;
+    }
+
+    @Override
+    public NodeId id() {
+        return machine.id();
+    }
+
+    @Override
+    public String location() {
+        return machine.location();
+    }
+
+    @Override
+    public String address() {
+        return machine.address();
+    }
+
+    @Override
+    public Layout layout() {
+        return machine.layout();
+    }
+
+    @Override
+    public Transport transport() {
+        return machine.transport();
+    }
+
+    @Override
+    public int port(String component, String name, int declared) {
+        return machine.port(component, name, declared);
+    }
+
+    @Override
+    public void reservePort(String component, String name) {
+        machine.reservePort(component, name);
+    }
+
+    @Override
+    public String publicEndpoint(int port) {
+        return machine.publicEndpoint(port);
+    }
+
+    @Override
+    public String externalAddress() {
+        return machine.externalAddress();
+    }
+
+    @Override
+    public String claim() {
+        return machine.claim();
+    }
+
+    @Override
+    public List<String> sources() {
+        return machine.sources();
+    }
+}

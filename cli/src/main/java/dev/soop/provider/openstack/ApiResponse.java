@@ -1,0 +1,50 @@
+package dev.soop.provider.openstack;
+
+import dev.soop.base.Failure;
+import dev.soop.base.Json;
+import java.io.IOException;
+
+/** @param status 0 if no answer came, and then the body says why */
+record ApiResponse(int status, String body, String token) {
+    boolean ok() {
+        return status / 100 == 2;
+    }
+
+    /** The request may or may not have taken effect. */
+    boolean uncertain() {
+        return status == 0 || status == 408 || status >= 500;
+    }
+
+    /** Nova says this with 403, Neutron with 409, and Glance with 413. */
+    boolean overQuota() {
+        return (status == 403 || status == 409 || status == 413)
+                && reason().matches("(?is).*(quota exceeded|exceeds? .*quota|over ?quota|limit .*exceeded).*");
+    }
+
+    JsonObject json() {
+        try {
+            return new JsonObject(Json.readObject(body));
+        } catch (IOException e) {
+            throw Failure.failed("OpenStack sent a reply that is not JSON. Check auth_url and any endpoint override.");
+        }
+    }
+
+    /** Each service wraps its message in an object of another name, and proxies send HTML. */
+    String reason() {
+        try {
+            JsonObject error = new JsonObject(Json.readObject(body));
+            return error.texts().keySet().stream()
+                    .map(key -> error.child(key).text("message"))
+                    .filter(message -> !message.isEmpty())
+                    .findFirst()
+                    .orElse(error.text("message"));
+        } catch (IOException | RuntimeException e) {
+            return body;
+        }
+    }
+
+    @Override
+    public String toString() {
+        return "HTTP " + status;
+    }
+}

@@ -1,0 +1,126 @@
+package dev.soop.provider.ssh;
+
+import dev.soop.base.ExitCode;
+import dev.soop.base.Failure;
+import dev.soop.definition.NodeId;
+import dev.soop.definition.PoolHost;
+import dev.soop.definition.ProviderSettings;
+import dev.soop.node.Call;
+import dev.soop.node.Node;
+import dev.soop.node.NodeFailure;
+import dev.soop.node.Script;
+import dev.soop.node.Shells;
+import dev.soop.node.ssh.Ssh;
+import dev.soop.node.ssh.SshException;
+import dev.soop.node.ssh.SshTransport;
+import dev.soop.provider.NodeTag;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A host of the pool, and the script that keeps its claim. */
+final class PoolMember {
+    private static final Script SCRIPT = Script.named(PoolMember.class, "claim");
+
+    private final int position;
+    private final PoolHost entry;
+    private final ProviderSettings.Ssh settings;
+    private final Ssh ssh;
+    private @Nullable SshTransport transport;
+
+    PoolMember(int position, ProviderSettings.Ssh settings, Ssh ssh) {
+        this.position = position;
+        this.entry = settings.hosts().get(position);
+        this.settings = settings;
+        this.ssh = ssh;
+    }
+
+    int position() {
+        return position;
+    }
+
+    PoolHost entry() {
+        return entry;
+    }
+
+    HostStatus look() {
+        return ask("reading its claim", "look");
+    }
+
+    /** Claims the host if it is free, and tells who has it now. */
+    HostStatus claim(NodeId node, String serial) {
+        return ask("claiming it for " + node, "claim", serial, NodeTag.of(node));
+    }
+
+    void release(String serial) {
+        ask("releasing it", "release", serial);
+    }
+
+    /** Releases a fresh claim, unless another run has begun to use it. */
+    void withdraw(String serial) {
+        ask("releasing it", "withdraw", serial);
+    }
+
+    private synchronized SshTransport transport() throws SshException {
+        if (transport == null) {
+            transport = ssh.transport(ssh.resolve(entry.destination(), entry.access()));
+        }
+        return transport;
+    }
+
+    /** A host that does not answer gives a {@link NodeFailure} of the kind UNREACHABLE. */
+    private HostStatus ask(String doing, String... words) {
+        String user = settings.ssh().sudo() ? "soop" : null;
+        List<String> arguments = new ArrayList<>(List.of(settings.root(), Objects.requireNonNullElse(user, "")));
+        arguments.addAll(List.of(words));
+        try {
+            SshTransport reached = transport();
+            Duration patience = settings.ssh().timeout().multipliedBy(3);
+            Call.Reply reply = Shells.ask(reached, SCRIPT.with(arguments), patience);
+            if (reply.status() != 0) {
+                throw failure(doing, reply);
+            }
+            return HostStatus.parse(this, reached, user, reply.output());
+        } catch (IOException e) {
+            throw failure(e);
+        }
+    }
+
+    private Failure failure(String doing, Call.Reply reply) {
+        if (reply.errors().contains("No space left on device") || reply.errors().contains("Disk quota exceeded")) {
+            return new NodeFailure(
+                    NodeFailure.Kind.DISK_FULL,
+                    "%s: %s failed: the disk is full at %s. Free some space there, or take the host out of the pool."
+                            .formatted(this, doing, settings.root()));
+        }
+        return Failure.failed("%s: %s failed with exit status %d%s"
+                .formatted(
+                        this,
+                        doing,
+                        reply.status(),
+                        Node.quoted(reply.errors().lines().toList())));
+    }
+
+    private Failure failure(IOException error) {
+        Optional<SshException> known = SshException.in(error);
+        SshException.Kind kind = known.map(SshException::kind).orElse(SshException.Kind.UNREACHABLE);
+        String message = known.map(Failure::describe).orElse(this + " is unreachable: " + Failure.describe(error));
+        if (kind == SshException.Kind.SETUP) {
+            return new Failure(ExitCode.BAD_INPUT, message, error);
+        } else if (kind != SshException.Kind.UNREACHABLE) {
+            return new Failure(ExitCode.FAILED, message, error);
+        }
+        // The reason may name only a jump host, or what an alias stands for.
+        boolean named = message.contains(entry.destination().host());
+        return new NodeFailure(NodeFailure.Kind.UNREACHABLE, named ? message : this + ": " + message, error);
+    }
+
+    @Override
+    public String toString() {
+        return entry.toString();
+    }
+}

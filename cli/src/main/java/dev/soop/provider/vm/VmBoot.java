@@ -1,0 +1,126 @@
+package dev.soop.provider.vm;
+
+import dev.soop.base.Failure;
+import dev.soop.base.Parallel;
+import dev.soop.node.Call;
+import dev.soop.node.Layout;
+import dev.soop.node.Node;
+import dev.soop.node.Script;
+import dev.soop.provider.guest.FirstBoot;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Takes a VM from any phase to being ready. Each step can be repeated. */
+record VmBoot(VmRegistry registry, PortForwarding forwarding, GuestAccess access, Duration patience) {
+    private static final Duration BETWEEN_KNOCKS = Duration.ofMillis(500);
+    private static final Duration BETWEEN_LOOKS = Duration.ofSeconds(5);
+
+    Label finish(VmRegistry.RegisteredVm member) {
+        if (member.usable()) {
+            return member.label();
+        }
+        Label vm = member.label();
+        if (vm.phase() == Label.Phase.READY) {
+            vm = registry.save(vm.in(Label.Phase.WAKING));
+        }
+        try {
+            vm = forwarding.start(vm);
+            settle(vm);
+        } catch (Failure e) {
+            throw Thread.currentThread().isInterrupted() ? e : giveUp(registry.latest(vm), e);
+        }
+        return registry.save(vm.in(Label.Phase.READY));
+    }
+
+    private void settle(Label vm) {
+        switch (vm.phase()) {
+            case NEW -> step(vm, "await");
+            case RESTORING -> step(vm, "unlock");
+            default -> step(vm, "settle");
+        }
+        if (vm.phase() != Label.Phase.NEW) {
+            setClock(vm);
+        }
+    }
+
+    /** A guest's clock stands still while the guest does. */
+    void setClock(Label vm) {
+        step(vm, "answer");
+        step(vm, "clock", String.valueOf(Instant.now().plusMillis(500).getEpochSecond()));
+    }
+
+    /** Runs a step of the script on a VM that may still be booting. */
+    void step(Label vm, String... step) {
+        Call.Reply reply = knock(vm, new Call(script(vm, step), Call.Payload.NONE, patience));
+        if (reply.status() != 0) {
+            String what = reply.status() == FirstBoot.CLOUD_INIT_FAILED
+                    ? "cloud-init failed on " + vm.node()
+                    : "%s: setting it up failed with exit status %d".formatted(vm.node(), reply.status());
+            throw Failure.failed(what + Node.quoted(reply.errors().lines().toList()));
+        }
+    }
+
+    /** The host's shutdown is a power cut to a guest, so a deploy should not end in the guest's cache. */
+    void flush(Label vm) {
+        try {
+            Call.of(script(vm, "flush")).send(access.to(vm));
+        } catch (IOException e) {
+            // The steps that need this node report that it does not answer.
+        }
+    }
+
+    private static Script script(Label vm, String... step) {
+        List<String> arguments =
+                new ArrayList<>(List.of(Layout.STANDARD.root(), vm.node().name()));
+        arguments.addAll(List.of(step));
+        return FirstBoot.SCRIPT.with(arguments);
+    }
+
+    private Call.Reply knock(Label vm, Call call) {
+        Instant began = Instant.now();
+        Instant deadline = began.plus(patience);
+        Instant look = began;
+        String reason = "nothing answers at its SSH port";
+        while (true) {
+            try {
+                // A slow guest greets slowly, and each knock that is given up costs it a process later.
+                Duration waited = Duration.between(began, Instant.now());
+                if (access.open(vm, waited.dividedBy(6).plusSeconds(2))) {
+                    return call.send(access.to(vm));
+                }
+            } catch (IOException e) {
+                // sshd may answer before cloud-init has set its key and the login.
+                reason = Failure.describe(e);
+            }
+            if (Instant.now().isAfter(look)) {
+                if (registry.member(vm.node())
+                        .filter(VmRegistry.RegisteredVm::running)
+                        .isEmpty()) {
+                    throw Failure.failed(vm.node() + " stopped before it was ready.");
+                }
+                look = Instant.now().plus(BETWEEN_LOOKS);
+            }
+            if (Instant.now().isAfter(deadline)) {
+                throw Failure.failed(
+                        "%s was not ready after %ds: %s\nIts image needs cloud-init and sshd. On a slow machine, raise the environment's bootTimeout."
+                                .formatted(vm.node(), patience.toSeconds(), reason));
+            }
+            Parallel.pause(BETWEEN_KNOCKS);
+        }
+    }
+
+    private Failure giveUp(Label vm, Failure cause) {
+        String story = Failure.describe(cause) + ConsoleLog.ending(registry.console(vm.node()));
+        if (vm.phase() == Label.Phase.NEW) {
+            registry.remove(vm.name());
+            return new Failure(cause.exitCode(), story + "\nThe VM held nothing yet, and was removed.", cause);
+        }
+        // From now on it counts as a node that does not answer, which does not stand in the way of a restore.
+        registry.save(vm.in(Label.Phase.READY));
+        return new Failure(
+                cause.exitCode(), story + "\nThe VM is kept, with its data, in " + registry.folder(vm.node()), cause);
+    }
+}
