@@ -137,7 +137,8 @@ public record Engine(Context context) {
                 node -> new Node(
                                 node.node().machine(),
                                 requireNonNull(node.facts().lease()).token())
-                        .unlock());
+                        .lease()
+                        .release());
         return leases.stream().map(Facts.Lease::holder).distinct().toList();
     }
 }

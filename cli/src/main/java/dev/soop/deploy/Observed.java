@@ -111,7 +111,7 @@ public record Observed(
     @API(status = API.Status.INTERNAL)
     public Artifact outline(String service, Deployment deployment) {
         return holders(service)
-                .flatMap(node -> node.node().outline(deployment.digest()).stream())
+                .flatMap(node -> node.node().files().outline(deployment.digest()).stream())
                 .findFirst()
                 .map(Artifact::fromOutline)
                 .orElseThrow(() -> Failure.failed("no node has the definition of %s %s any more. Deploy that service."

@@ -93,6 +93,7 @@ public record Restorer(Context context, Engine.Options options) {
             String service = node.id().service();
             ServiceRecord record = restored.record(service).restoredOver(before.record(service));
             node.node()
+                    .files()
                     .write(new NodeRecord(
                             NodeRecord.FORMAT,
                             record,

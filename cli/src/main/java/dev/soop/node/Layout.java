@@ -13,18 +13,10 @@ public record Layout(String root, @Nullable String user) {
     public static final Layout STANDARD = new Layout("/var/lib/soop", "soop");
 
     public String release(String component, String id) {
-        return root + "/" + releaseFolder(component, id) + "/files";
+        return root + "/releases/" + component + "/" + id + "/files";
     }
 
     public String data(String component) {
         return root + "/data/" + component;
-    }
-
-    static String releaseFolder(String component, String id) {
-        return "releases/" + component + "/" + id;
-    }
-
-    static String outline(String digest) {
-        return "outlines/" + digest.replace(':', '-');
     }
 }

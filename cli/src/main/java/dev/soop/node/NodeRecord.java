@@ -6,6 +6,7 @@ import dev.soop.definition.NodeId;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,7 +35,8 @@ public record NodeRecord(
                 .findFirst();
     }
 
-    static NodeRecord parse(NodeId node, String json) {
+    @API(status = API.Status.INTERNAL)
+    public static NodeRecord parse(NodeId node, String json) {
         try {
             if (!(Json.readObject(json).get("format") instanceof Integer format)) {
                 throw new IOException("it has no format number");

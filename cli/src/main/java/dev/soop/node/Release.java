@@ -27,8 +27,4 @@ public record Release(
             return Integer.toOctalString(mode) + " " + sha256 + " " + path + "\n";
         }
     }
-
-    String name() {
-        return component + "/" + id;
-    }
 }

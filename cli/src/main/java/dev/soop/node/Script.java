@@ -1,26 +1,52 @@
 package dev.soop.node;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.soop.base.Failure;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** A shell resource with its arguments. This is the one place that quotes for the shell. */
 public record Script(String text) {
+    private static final String SOURCE = ". ./";
+
     /** Resources never change, and a run sends the same few to every node. */
     private static final Map<String, Script> LOADED = new ConcurrentHashMap<>();
 
-    /** Loads a script of this package, with what it uses of those that it sources put in place, and no comments. */
+    /** Loads a script of this package. */
     public static Script named(String name) {
         return named(Script.class, name);
     }
 
+    /** A node has no copy of the files that a script sources, so each stands in it, whole and once. */
     public static Script named(Class<?> beside, String name) {
         return LOADED.computeIfAbsent(
-                beside.getPackageName() + " " + name, absent -> new Script(ScriptSource.assemble(beside, name)));
+                beside.getPackageName() + " " + name,
+                absent -> new Script(withSourced(beside, name + ".sh", new HashSet<>())));
+    }
+
+    private static String withSourced(Class<?> beside, String file, Set<String> included) {
+        try (InputStream in = requireNonNull(beside.getResourceAsStream(file), file)) {
+            StringBuilder text = new StringBuilder();
+            for (String line : new String(in.readAllBytes(), UTF_8).split("\n")) {
+                if (!line.startsWith(SOURCE)) {
+                    text.append(line).append('\n');
+                } else if (included.add(line)) {
+                    text.append(withSourced(Script.class, line.substring(SOURCE.length()), included));
+                }
+            }
+            return text.toString();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     public Script with(List<String> arguments) {

@@ -3,6 +3,7 @@ package dev.soop.node;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,7 +43,8 @@ public record Unit(
         }
 
         /** The node enforces the timeout; soop waits longer, to hear of it. */
-        Duration patience() {
+        @API(status = API.Status.INTERNAL)
+        public Duration patience() {
             return Call.USUAL_PATIENCE.plusSeconds(seconds);
         }
     }

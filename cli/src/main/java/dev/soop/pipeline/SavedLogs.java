@@ -52,7 +52,7 @@ record SavedLogs(Path root) {
 
     private static List<String> lines(ObservedNode node, String component) {
         try {
-            return node.node().log(component, LINES);
+            return node.node().processes().log(component, LINES);
         } catch (NodeFailure e) {
             return unread(e);
         }

@@ -3,6 +3,7 @@ package dev.soop.provider;
 import static java.util.Objects.requireNonNull;
 
 import dev.soop.base.Parallel;
+import dev.soop.deploy.Part;
 import dev.soop.node.Node;
 import java.time.Instant;
 import java.util.List;
@@ -18,7 +19,8 @@ final class FolderSnapshots implements Snapshots {
     public List<Part> list(String domain, List<Node> nodes) {
         return Parallel.map(
                         nodes,
-                        node -> node.snapshot("list", "", "")
+                        node -> node.files()
+                                .snapshot("list", "", "")
                                 .lines()
                                 .map(LINE::matcher)
                                 .filter(Matcher::matches)
@@ -36,10 +38,11 @@ final class FolderSnapshots implements Snapshots {
 
     @Override
     public Part take(Part part, Node node) {
-        node.snapshot(
-                "take",
-                part.name(),
-                "soop-snapshot 1 " + part.of() + " " + part.taken().toEpochMilli());
+        node.files()
+                .snapshot(
+                        "take",
+                        part.name(),
+                        "soop-snapshot 1 " + part.of() + " " + part.taken().toEpochMilli());
         return new Part(part.name(), part.node(), part.of(), part.taken(), part.name());
     }
 

@@ -63,7 +63,7 @@ public final class Readiness {
 
     private static Optional<String> commandComplaint(Node node, Unit unit, Unit.Command command) {
         try {
-            node.runCheck(unit, command);
+            node.processes().runCheck(unit, command);
             return Optional.empty();
         } catch (NodeFailure e) {
             if (e.kind() != NodeFailure.Kind.COMMAND) {
@@ -127,7 +127,7 @@ public final class Readiness {
     /** The end of a component's log, to go below an error. */
     public static String lastLines(Node node, Unit unit) {
         try {
-            return "\n  last lines of its log:" + Node.quoted(node.log(unit.component(), 20));
+            return "\n  last lines of its log:" + Node.quoted(node.processes().log(unit.component(), 20));
         } catch (NodeFailure e) {
             return "";
         }

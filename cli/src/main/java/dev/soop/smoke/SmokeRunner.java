@@ -68,7 +68,7 @@ public final class SmokeRunner implements AutoCloseable {
         if (test.check() instanceof SmokeTest.Http http) {
             new HttpCheck(target.node(), port(target, http.port()), scope, redactor).run(http, test.timeout());
         } else if (test.check() instanceof SmokeTest.Exec exec) {
-            target.node().runCheck(target.unit(), Unit.Command.of(exec.command(), test.timeout()));
+            target.node().processes().runCheck(target.unit(), Unit.Command.of(exec.command(), test.timeout()));
         } else if (test.check() instanceof SmokeTest.Mongo check) {
             List<InetSocketAddress> members =
                     all.stream().map(member -> tunnel(member, check.port())).toList();

@@ -1,4 +1,6 @@
 # shellcheck shell=sh disable=SC2154 # $root and $user come from node.sh
+. ./detach.sh
+. ./process.sh
 # run_command COMPONENT RELEASE NAME SECONDS LOGGED COMMAND
 # Runs a hook or a check as the service would run. On failure it prints the end of the output; 124 is a timeout.
 run_command() {

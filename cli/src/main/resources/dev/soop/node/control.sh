@@ -1,5 +1,7 @@
 # shellcheck shell=sh disable=SC2154 # $root and $user come from node.sh
 # Starting and stopping a component's supervisor: through systemd where it runs, else directly.
+. ./detach.sh
+. ./kill.sh
 
 has_systemd() {
   [ -n "$user" ] && [ -d /run/systemd/system ]

@@ -1,6 +1,7 @@
 # shellcheck shell=sh
 # Lists the files of every release, and says which of the wanted releases (COMPONENT/ID) are ready to use.
 . ./node.sh
+. ./files.sh
 for wanted; do
   if intact "$root/releases/$wanted"; then echo "ready $wanted"; fi
 done

@@ -2,6 +2,7 @@
 # Takes the lock if it is free or held by STALE, then reports; the report says who holds it.
 # The lock is a symbolic link: making one is atomic, and works on a full disk.
 . ./node.sh
+. ./wait.sh
 . ./report.sh
 holder=$1 stale=$2 depth=$3 claim=$4
 

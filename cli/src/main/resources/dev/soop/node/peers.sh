@@ -1,6 +1,7 @@
 # shellcheck shell=sh
 # Replaces a component's list of peers in one step, since the running process may be reading it.
 . ./node.sh
+. ./fence.sh
 list=$root/run/$1/peers
 
 fence

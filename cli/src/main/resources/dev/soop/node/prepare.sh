@@ -2,6 +2,7 @@
 # Makes the service user, and installs the packages that are missing.
 # The arguments: the seconds to wait for a busy package manager, then APT DNF COMMAND for each package.
 . ./node.sh
+. ./fence.sh
 . ./packages.sh
 patience=$1
 shift

@@ -1,6 +1,8 @@
 # shellcheck shell=sh
 # Removes the releases and outlines that are neither in use nor named in the arguments.
 . ./node.sh
+. ./fence.sh
+. ./files.sh
 fence
 cd "$root"
 for path in releases/*/* outlines/* incoming.*; do

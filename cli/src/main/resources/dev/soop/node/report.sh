@@ -1,5 +1,7 @@
 # shellcheck shell=sh disable=SC2154 # $root and $token come from node.sh
 # Prints what is on the node, a fact to a line. With the argument "verify" it also reads every file in use.
+. ./files.sh
+. ./process.sh
 report() {
   if [ -L "$root/lock" ] && holder=$(readlink "$root/lock"); then
     age=0 who=

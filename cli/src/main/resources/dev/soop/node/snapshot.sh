@@ -1,6 +1,8 @@
 # shellcheck shell=sh
 # list | take NAME LABEL | restore NAME | delete NAME. A snapshot is a copy of the node's data, releases and record.
 . ./node.sh
+. ./fence.sh
+. ./files.sh
 action=$1 snapshot=$root/snapshots/$2 label=$3
 set -- data releases outlines record.json
 

@@ -2,6 +2,8 @@
 # Builds a release beside the running one, from the tar on standard input and from files that the node has.
 # The tar's reuse/ folder lists those: N.from names a release and N.list its paths; moved has a file to three lines.
 . ./node.sh
+. ./fence.sh
+. ./files.sh
 . ./command.sh
 component=$1 release=$2 seconds=$3 install=$4 packing=$5
 target=$root/releases/$component/$release

@@ -1,6 +1,8 @@
 # shellcheck shell=sh
 # NAME DIGEST [TEXT]. Replaces a private file with TEXT, or else with standard input, whole or not at all.
 . ./node.sh
+. ./fence.sh
+. ./files.sh
 name=$1 digest=$2
 
 umask 077

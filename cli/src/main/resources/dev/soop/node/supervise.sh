@@ -1,7 +1,8 @@
 # shellcheck shell=sh
 # Keeps a component's current release running and its log small. Each release has a copy.
 # No set -e: a full disk must not end supervision.
-. ./process.sh
+. ./detach.sh
+. ./kill.sh
 root=$1 user=$2 component=$3
 release=$(readlink "$root/current/$component")
 release=${release##*/}

@@ -1,6 +1,7 @@
 # shellcheck shell=sh
 # Drains and stops a component, then starts RELEASE; with no release it stays stopped.
 . ./node.sh
+. ./fence.sh
 . ./command.sh
 . ./control.sh
 component=$1 release=$2 seconds=$3 drain=$4

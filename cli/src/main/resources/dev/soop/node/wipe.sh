@@ -1,6 +1,8 @@
 # shellcheck shell=sh
 # Ends every process of the node and removes all that soop put there. The file "node" is the provider's to remove.
 . ./node.sh
+. ./fence.sh
+. ./files.sh
 . ./control.sh
 fence
 cd "$root"

@@ -65,7 +65,7 @@ public final class ExecCommand extends DomainCommand {
                 NodeOutput errors = new NodeOutput(
                         soop.redactor,
                         soop.json ? err::add : line -> soop.terminal.err().println(prefix + line))) {
-            int status = target.node().exec(target.component(), running.release(), script, output, errors);
+            int status = target.node().processes().exec(target.component(), running.release(), script, output, errors);
             return new Result(target.seen().id().name(), target.component(), status, out, err);
         }
     }

@@ -58,7 +58,7 @@ public final class LogsCommand extends DomainCommand {
                 target -> new Log(
                         target.seen().id().name(),
                         target.component(),
-                        target.node().log(target.component(), lines).stream()
+                        target.node().processes().log(target.component(), lines).stream()
                                 .map(context.redactor()::redact)
                                 .toList()));
         return output().result(
@@ -77,7 +77,7 @@ public final class LogsCommand extends DomainCommand {
                 .map(target -> Parallel.start(() -> {
                     try (NodeOutput sink = new NodeOutput(
                             context.redactor(), line -> out.println(target.prefixAmong(targets) + line))) {
-                        target.node().followLog(target.component(), lines, sink);
+                        target.node().processes().followLog(target.component(), lines, sink);
                     } catch (NodeFailure e) {
                         context.listener().accept(new Event.Warning(Failure.describe(e)));
                     } finally {

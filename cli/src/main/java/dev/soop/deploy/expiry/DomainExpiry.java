@@ -88,6 +88,7 @@ public final class DomainExpiry {
         Parallel.each(
                 outdated,
                 node -> node.node()
+                        .files()
                         .write(new NodeRecord(NodeRecord.FORMAT, node.service(), node.placements(), tenancy)));
     }
 }

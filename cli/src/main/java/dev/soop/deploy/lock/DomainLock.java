@@ -43,7 +43,7 @@ public final class DomainLock implements AutoCloseable {
     private final String holder;
     private final Map<Machine, Node> held = new ConcurrentHashMap<>();
     private final Set<Machine> confirmed = ConcurrentHashMap.newKeySet();
-    private final ScheduledExecutorService heartbeat;
+    private final ScheduledExecutorService heartbeat = Executors.newSingleThreadScheduledExecutor(Parallel::daemon);
     private final Thread onSignal = new Thread(this::interrupted);
     private volatile @Nullable NodeFailure lost;
 
@@ -57,7 +57,7 @@ public final class DomainLock implements AutoCloseable {
                         token.pid(),
                         Instant.now().truncatedTo(ChronoUnit.SECONDS))
                 .replaceAll("\\p{Cntrl}", " ");
-        this.heartbeat = Executors.newSingleThreadScheduledExecutor(token::thread);
+        token.use();
         Runtime.getRuntime().addShutdownHook(onSignal);
         long period = token.leaseSeconds() * 1000 / 4;
         Future<?> unused = heartbeat.scheduleAtFixedRate(this::renew, period, period, TimeUnit.MILLISECONDS);
@@ -84,7 +84,7 @@ public final class DomainLock implements AutoCloseable {
                     ? null
                     : new Node(machine).observe(false).lease();
             if (lease != null) {
-                new Node(machine, lease.token()).unlock();
+                new Node(machine, lease.token()).lease().release();
             }
         });
         return acquire();
@@ -131,10 +131,10 @@ public final class DomainLock implements AutoCloseable {
     private Facts take(Node node) {
         // Listed before it is tried, so that a Ctrl-C in between still releases it.
         held.put(node.machine(), node);
-        Facts facts = node.lock(holder, "", true);
+        Facts facts = node.lease().take(holder, "", true);
         Facts.Lease lease = facts.lease();
         if (!mine(facts) && (lease == null || token.outlives(lease))) {
-            facts = node.lock(holder, lease == null ? "" : lease.token(), true);
+            facts = node.lease().take(holder, lease == null ? "" : lease.token(), true);
         }
         if (mine(facts)) {
             confirmed.add(node.machine());
@@ -178,7 +178,7 @@ public final class DomainLock implements AutoCloseable {
         Duration patience = Duration.ofMillis(Math.max(1000, token.leaseSeconds() * 1000 / 4));
         Parallel.each(List.copyOf(confirmed), machine -> {
             try {
-                new Node(machine, token.text()).renewLock(patience);
+                new Node(machine, token.text()).lease().renew(patience);
             } catch (Failure e) {
                 // Other trouble shows in the next step that needs the node.
                 if (e instanceof NodeFailure failure
@@ -201,12 +201,13 @@ public final class DomainLock implements AutoCloseable {
         confirmed.clear();
         Parallel.each(List.copyOf(held.values()), node -> {
             try {
-                node.unlock();
+                node.lease().release();
             } catch (NodeFailure e) {
                 // A lease ends by itself.
             }
         });
         held.clear();
+        token.retire();
     }
 
     @Override

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.soop.base.Caller;
 import dev.soop.base.Failure;
-import dev.soop.base.Parallel;
 import dev.soop.base.Secret;
 import dev.soop.base.Sha256;
 import dev.soop.node.Facts;
@@ -14,6 +13,8 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apiguardian.api.API;
@@ -29,6 +30,9 @@ import org.apiguardian.api.API;
 public record LockToken(String machine, long pid, long started, long leaseSeconds, String nonce) {
     private static final Pattern TEXT = Pattern.compile("(\\w+)\\.(\\d{1,18})\\.(\\d{1,18})\\.(\\d{1,9})\\.(\\w+)");
     private static final Duration DEFAULT_LEASE = Duration.ofSeconds(60);
+
+    /** The runs of this process that are not over. They share a pid, so that cannot tell them apart. */
+    private static final Set<String> IN_USE = ConcurrentHashMap.newKeySet();
 
     public static LockToken fresh(Caller caller) {
         String seconds = caller.variable("SOOP_LEASE_SECONDS").orElse(String.valueOf(DEFAULT_LEASE.toSeconds()));
@@ -57,16 +61,17 @@ public record LockToken(String machine, long pid, long started, long leaseSecond
         // This process may have had earlier runs, which could not reach a node to unlock it.
         boolean ended = other.group(1).equals(machine)
                 && Long.parseLong(other.group(2)) == pid
-                && Thread.getAllStackTraces().keySet().stream()
-                        .noneMatch(thread -> thread.getName().equals(lease.token()));
+                && !IN_USE.contains(lease.token());
         return dead || ended || lease.age().toSeconds() > Long.parseLong(other.group(4));
     }
 
-    /** A thread that shows, while it lives, that this run is not over. */
-    Thread thread(Runnable work) {
-        Thread thread = Parallel.daemon(work);
-        thread.setName(text());
-        return thread;
+    /** From now until {@link #retire}, other runs in this process take this one for alive. */
+    void use() {
+        IN_USE.add(text());
+    }
+
+    void retire() {
+        IN_USE.remove(text());
     }
 
     String text() {

@@ -67,7 +67,8 @@ public final class DeployedFiles implements AutoCloseable {
         try {
             for (ObservedNode peer : observed.holders(service.name()).toList()) {
                 Optional<String> path = stocks.computeIfAbsent(
-                                peer.node().machine(), absent -> peer.node().stock(List.of()))
+                                peer.node().machine(),
+                                absent -> peer.node().releases().stock(List.of()))
                         .find(entry.sha256());
                 if (path.isPresent() && download(peer.node(), path.get(), copy).equals(entry.sha256())) {
                     fetched.put(entry.sha256(), copy);
@@ -85,7 +86,7 @@ public final class DeployedFiles implements AutoCloseable {
     private static String download(Node node, String path, Path copy) throws IOException {
         MessageDigest digest = Sha256.start();
         try (OutputStream out = new DigestOutputStream(Files.newOutputStream(copy), digest)) {
-            return node.read(path, out) ? Sha256.finish(digest) : "";
+            return node.files().read(path, out) ? Sha256.finish(digest) : "";
         }
     }
 

@@ -54,14 +54,14 @@ public record Downtime(Context context, List<ObservedNode> nodes) {
                     context.tell(new Event.Working(program.seen().id(), "stopping " + component));
                     NodeRemoval.evenUndrained(
                             program.seen().drain(component),
-                            drain -> program.seen().node().stop(component, drain));
+                            drain -> program.seen().node().processes().stop(component, drain));
                 }));
     }
 
     private void start(Program program) {
         Node node = program.seen().node();
         long begun = System.nanoTime();
-        node.switchTo(program.unit(), null);
+        node.processes().switchTo(program.unit(), null);
         String note = Readiness.await(node, program.unit()).note();
         context.tell(new Event.Ready(
                 node.id(), program.unit().component(), Duration.ofNanos(System.nanoTime() - begun), note));

@@ -106,7 +106,8 @@ final class Group {
                 .collect(joining("\n"));
         Parallel.each(
                 Stream.concat(staying.stream(), leaving.stream()).toList(),
-                member -> member.seen().node().tellPeers(member.unit().component(), lines));
+                member ->
+                        member.seen().node().processes().tellPeers(member.unit().component(), lines));
     }
 
     private static String line(Member member, String fate) {
@@ -188,7 +189,7 @@ final class Group {
             return false;
         }
         try {
-            member.seen().node().runCheck(unit, unit.leader());
+            member.seen().node().processes().runCheck(unit, unit.leader());
             return true;
         } catch (NodeFailure e) {
             if (e.kind() != NodeFailure.Kind.COMMAND) {
@@ -209,7 +210,7 @@ final class Group {
             Unit unit = member.unit();
             if (unit.leave() != null) {
                 context.tell(new Event.Working(member.seen().id(), "leaving"));
-                member.seen().node().runHook(unit, "leave", unit.leave());
+                member.seen().node().processes().runHook(unit, "leave", unit.leave());
                 context.tell(new Event.Done(member.seen().id(), unit.component() + " left its group"));
             }
             leaving.remove(member);

@@ -118,13 +118,13 @@ public record NodeRemoval(Context context, DomainLock lock) {
         Node node = seen.node();
         context.tell(new Event.Working(seen.id(), "removing"));
         for (String component : seen.stopOrder()) {
-            evenUndrained(seen.drain(component), drain -> node.stop(component, drain));
+            evenUndrained(seen.drain(component), drain -> node.processes().stop(component, drain));
         }
     }
 
     private void remove(ObservedNode seen) {
         Node node = seen.node();
-        node.wipe();
+        node.files().wipe();
         lock.forget(node.machine());
         context.provider().destroy(node.machine());
         context.tell(new Event.Done(seen.id(), "removed"));

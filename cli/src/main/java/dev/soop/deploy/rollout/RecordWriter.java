@@ -67,22 +67,22 @@ final class RecordWriter {
                     .anyMatch(old ->
                             old.digest().equals(digest) && !node.units(old).isEmpty());
             if (!kept) {
-                node.node().storeOutline(digest, outline);
+                node.node().files().storeOutline(digest, outline);
             }
-            node.node().write(recordOf(node, true));
+            node.node().files().write(recordOf(node, true));
         });
     }
 
     synchronized void closeTheWayBack() {
         record = record.withFloor();
-        Parallel.each(placements.keySet(), node -> node.node().write(recordOf(node, true)));
+        Parallel.each(placements.keySet(), node -> node.node().files().write(recordOf(node, true)));
     }
 
     synchronized void commit() {
         record = record.commit(service.abandonFrom());
         Parallel.each(placements.keySet(), node -> {
-            node.node().write(recordOf(node, false));
-            node.node().prune(recordOf(node, false));
+            node.node().files().write(recordOf(node, false));
+            node.node().files().prune(recordOf(node, false));
         });
     }
 
@@ -97,9 +97,9 @@ final class RecordWriter {
             try {
                 if (restored) {
                     // First, since the failure may have been a full disk.
-                    node.node().prune(recordOf(node, false));
+                    node.node().files().prune(recordOf(node, false));
                 }
-                node.node().write(recordOf(node, !restored));
+                node.node().files().write(recordOf(node, !restored));
             } catch (NodeFailure e) {
                 // The next deploy brings this node's record up to date.
             }

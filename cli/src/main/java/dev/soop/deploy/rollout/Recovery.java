@@ -172,10 +172,11 @@ public final class Recovery {
                             unit.ports().values(), back.unit().ports().values()))
                     .isPresent();
             if (holdsPort && !other.equals(component) && !wasCommitted(back.seen(), other)) {
-                node.stop(other, null);
+                node.processes().stop(other, null);
             }
         }
-        NodeRemoval.evenUndrained(back.seen().drain(component), drain -> node.switchTo(back.unit(), drain));
+        NodeRemoval.evenUndrained(
+                back.seen().drain(component), drain -> node.processes().switchTo(back.unit(), drain));
         Readiness.await(node, back.unit());
         context.tell(new Event.Done(node.id(), component + " restored"));
     }
@@ -194,7 +195,8 @@ public final class Recovery {
                     for (String component : seen.stopOrder()) {
                         if (known && !wasCommitted(seen, component) && !groups.stillNeeds(seen, component)) {
                             NodeRemoval.evenUndrained(
-                                    seen.drain(component), drain -> seen.node().stop(component, drain));
+                                    seen.drain(component),
+                                    drain -> seen.node().processes().stop(component, drain));
                         }
                     }
                 }));

@@ -22,10 +22,15 @@ record Staging(Context context) {
         ObservedNode seen = steps.get(0).seen();
         Node node = seen.node();
         context.tell(new Event.Working(node.id(), "staging"));
-        Stock stock = seen.facts().record() == null ? Stock.NONE : node.stock(releases);
+        Stock stock =
+                seen.facts().record() == null ? Stock.NONE : node.releases().stock(releases);
         for (Release release : releases) {
             if (!stock.has(release)) {
-                node.stage(release, stock, (sent, total) -> context.tell(new Event.Uploading(node.id(), sent, total)));
+                node.releases()
+                        .stage(
+                                release,
+                                stock,
+                                (sent, total) -> context.tell(new Event.Uploading(node.id(), sent, total)));
             }
         }
         context.tell(new Event.Working(node.id(), "staged"));
@@ -42,6 +47,6 @@ record Staging(Context context) {
                 .distinct()
                 .toList();
         context.tell(new Event.Working(node.id(), packages.isEmpty() ? "preparing" : "preparing packages"));
-        node.prepare(packages);
+        node.releases().prepare(packages);
     }
 }

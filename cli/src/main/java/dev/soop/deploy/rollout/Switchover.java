@@ -90,6 +90,7 @@ record Switchover(
         Component component = first.service().definition().component(migration.component());
         context.tell(new Event.Working(first.seen().id(), "migrating"));
         first.node()
+                .processes()
                 .runHook(
                         first.unit(),
                         "migrate",
@@ -146,7 +147,7 @@ record Switchover(
         touched.add(node.id());
         context.tell(new Event.Working(node.id(), "starting " + component));
         requireFreePorts(step);
-        node.switchTo(step.unit(), step.seen().drain(component));
+        node.processes().switchTo(step.unit(), step.seen().drain(component));
         Facts.Running running = Readiness.await(node, step.unit());
         context.tell(
                 new Event.Ready(node.id(), component, Duration.ofNanos(System.nanoTime() - begun), running.note()));
@@ -167,7 +168,7 @@ record Switchover(
         for (int port : step.unit().ports().values()) {
             if (!ours.contains(port) && step.node().accepts(port)) {
                 // It may be a stray of the component's own, which a stop ends.
-                step.node().stop(step.unit().component(), null);
+                step.node().processes().stop(step.unit().component(), null);
                 if (step.node().accepts(port)) {
                     throw Failure.failed("%s: port %d of %s is in use by another program on %s. Stop that program."
                             .formatted(
@@ -183,6 +184,6 @@ record Switchover(
     private void stop(ObservedNode seen, String component) {
         touched.add(seen.id());
         context.tell(new Event.Working(seen.id(), "stopping " + component));
-        seen.node().stop(component, seen.drain(component));
+        seen.node().processes().stop(component, seen.drain(component));
     }
 }

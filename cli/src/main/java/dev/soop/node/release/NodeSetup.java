@@ -9,22 +9,20 @@ import dev.soop.node.script.NodeShell;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import org.apiguardian.api.API;
 
 /**
  * What a node needs before a release can run there: the service user and the system packages.
  *
  * @param lockPatience how long another program may keep the package manager busy
  */
-@API(status = API.Status.INTERNAL)
-public record NodeSetup(List<SystemPackage> packages, Duration lockPatience) {
-    public static final Duration USUAL_LOCK_PATIENCE = Duration.ofMinutes(10);
+record NodeSetup(List<SystemPackage> packages, Duration lockPatience) {
+    static final Duration USUAL_LOCK_PATIENCE = Duration.ofMinutes(10);
     /** An installation prints nothing until it ends. */
     private static final Duration TIME_TO_INSTALL = Duration.ofMinutes(30);
 
     private static final int NOT_INSTALLED = 69;
 
-    public void apply(NodeShell shell, NodeId node) {
+    void apply(NodeShell shell, NodeId node) {
         List<String> arguments = new ArrayList<>(List.of(String.valueOf(lockPatience.toSeconds())));
         packages.forEach(one -> arguments.addAll(one.words()));
         Duration patience = packages.isEmpty() ? Call.USUAL_PATIENCE : lockPatience.plus(TIME_TO_INSTALL);

@@ -17,15 +17,13 @@ import java.util.zip.Deflater;
 import java.util.zip.GZIPOutputStream;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveOutputStream;
-import org.apiguardian.api.API;
 
 /**
  * Files on their way to a node, as a tar.
  *
  * @param papers go first, and do not count as progress
  */
-@API(status = API.Status.INTERNAL)
-public record UploadArchive(List<Release.Item> instructions, List<Release.Item> files) {
+record UploadArchive(List<Release.Item> instructions, List<Release.Item> files) {
     private static final int SAMPLES = 16;
     private static final int SAMPLE_BYTES = 4096;
 
@@ -33,7 +31,7 @@ public record UploadArchive(List<Release.Item> instructions, List<Release.Item> 
     private static final int WRAPPING = 768;
 
     /** Whether gzip would save a third, going by the starts of the files that hold most of the bytes. */
-    public boolean worthCompressing() {
+    boolean worthCompressing() {
         List<Release.Item> items =
                 Stream.concat(instructions.stream(), files.stream()).toList();
         long total = items.stream().mapToLong(item -> item.size() + WRAPPING).sum();
@@ -66,7 +64,7 @@ public record UploadArchive(List<Release.Item> instructions, List<Release.Item> 
         }
     }
 
-    public void write(OutputStream out, boolean gzip, Shipment.Progress progress) throws IOException {
+    void write(OutputStream out, boolean gzip, Shipment.Progress progress) throws IOException {
         if (!gzip) {
             writeTar(out, progress);
             return;

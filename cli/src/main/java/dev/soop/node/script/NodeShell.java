@@ -20,26 +20,17 @@ import org.apiguardian.api.API;
 
 /** Runs soop's scripts on one node, and turns their exit statuses into errors that name the cause. */
 @API(status = API.Status.INTERNAL)
-public final class NodeShell {
+public record NodeShell(Machine machine, String token) {
     public static final int DAMAGED = 65;
     public static final int ABSENT = 66;
     public static final int NO_GZIP = 67;
+    /** Hashing or removing gigabytes prints nothing for a while. */
+    public static final Duration TIME_TO_READ = Duration.ofMinutes(10);
+
     private static final int COMMAND_FAILED = 70;
     private static final int LOCK_LOST = 75;
     private static final int BUSY = 76;
     private static final int TIMED_OUT = 124;
-
-    private final Machine machine;
-    private final String token;
-
-    public NodeShell(Machine machine, String token) {
-        this.machine = machine;
-        this.token = token;
-    }
-
-    public String token() {
-        return token;
-    }
 
     /** Whether bytes cost more to send than to compress. */
     public boolean remote() {

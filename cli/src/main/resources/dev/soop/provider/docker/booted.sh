@@ -1,7 +1,7 @@
 # shellcheck shell=sh
 # Waits until systemd has started the enabled units. One that takes long to start is not soop's business.
 # shellcheck source-path=SCRIPTDIR/../../node
-. ./process.sh
+. ./wait.sh
 
 booted() {
   state=$(systemctl is-system-running 2>&1)

@@ -2,6 +2,7 @@
 # The main process of a container without systemd. At a stop it gives the services time to end.
 # shellcheck source-path=SCRIPTDIR/../../node
 . ./process.sh
+. ./wait.sh
 
 stop() {
   for file in run/*/supervisor; do

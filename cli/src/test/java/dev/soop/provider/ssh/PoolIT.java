@@ -57,7 +57,7 @@ class PoolIT {
 
         HOSTS.sh(host, "cd " + ROOT + "; ln -s t lock; touch lease.t lease.old .hidden 'a b'");
         provider.destroy(machine);
-        assertThatThrownBy(() -> new Node(machine, "late").lock("one who listed it before", "", false))
+        assertThatThrownBy(() -> new Node(machine, "late").lease().take("one who listed it before", "", false))
                 .isInstanceOf(NodeFailure.class);
         assertThat(HOSTS.sh(host, "ls -A " + ROOT)).isEmpty();
 

@@ -1,4 +1,4 @@
-package dev.soop.node;
+package dev.soop.node.release;
 
 import static dev.soop.e2e.DockerEnvironment.docker;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -8,7 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.soop.base.Parallel;
 import dev.soop.definition.SystemPackage;
 import dev.soop.e2e.DockerEnvironment;
-import dev.soop.node.release.NodeSetup;
+import dev.soop.node.Node;
 import dev.soop.node.script.NodeShell;
 import java.io.IOException;
 import java.io.InputStream;
@@ -21,7 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** The real apt and dnf, with sources that lie in the container. */
-class PackagesIT {
+class NodeSetupIT {
     private static final SystemPackage HAPROXY = SystemPackage.named("haproxy");
     private static final String TOKEN = "test";
 
@@ -39,7 +39,7 @@ class PackagesIT {
                 .hasMessageContainingAll("cannot install haproxy", "kept apt locked", "lock-frontend");
 
         Future<Boolean> installing = Parallel.start(() -> {
-            node.prepare(List.of(HAPROXY));
+            node.releases().prepare(List.of(HAPROXY));
             return true;
         });
         releaseOnceRefused("/var/lib/dpkg/lock-frontend");
@@ -63,11 +63,11 @@ class PackagesIT {
     @Test
     void aptMendsAnInterruptedDpkgAndNamesAnUnknownPackage() {
         start(DockerEnvironment.BARE, false);
-        assertThatThrownBy(() -> node.prepare(List.of(SystemPackage.named("haprox."))))
+        assertThatThrownBy(() -> node.releases().prepare(List.of(SystemPackage.named("haprox."))))
                 .hasMessageContainingAll("apt could not install haprox.", "Unable to locate package");
-        assertThatThrownBy(() -> node.prepare(List.of(SystemPackage.named("sudo-"))))
+        assertThatThrownBy(() -> node.releases().prepare(List.of(SystemPackage.named("sudo-"))))
                 .hasMessageContaining("apt could not install sudo-");
-        assertThatThrownBy(() -> node.prepare(List.of(new SystemPackage(null, "nginx", "nginx"))))
+        assertThatThrownBy(() -> node.releases().prepare(List.of(new SystemPackage(null, "nginx", "nginx"))))
                 .hasMessageContaining("nginx is not on the node's PATH, and its package has no name for apt");
 
         assertThat(engine.root("""
@@ -77,7 +77,7 @@ class PackagesIT {
                 printf '#!/bin/sh\\n[ -e /once ] || { touch /once; kill -KILL $PPID; }\\n' >postinst
                 chmod +x postinst; dpkg-deb -b /half /half.deb
                 dpkg -i /half.deb || apt-get install haproxy 2>&1 || :""")).contains("dpkg was interrupted");
-        node.prepare(List.of(HAPROXY));
+        node.releases().prepare(List.of(HAPROXY));
         assertThat(engine.root("dpkg-query -W -f '${db:Status-Status} ' half haproxy sudo; cat /usr/sbin/policy-rc.d"))
                 .isEqualTo("installed installed installed the admin's");
     }
@@ -86,7 +86,7 @@ class PackagesIT {
     void dnfWaitsForItsLockInstallsAndNamesAnUnknownPackage() throws IOException {
         start(DockerEnvironment.FULL, false);
         SystemPackage greeting = new SystemPackage("absent", "greeting", null);
-        try (InputStream script = PackagesIT.class.getResourceAsStream("make_rpm.py")) {
+        try (InputStream script = NodeSetupIT.class.getResourceAsStream("make_rpm.py")) {
             docker("exec", engine.web(), "python3", "-c", new String(script.readAllBytes(), UTF_8));
         }
         String lock = "mkdir -p /var/lib/dnf; printf 1 >/var/lib/dnf/rpmdb_lock.pid";
@@ -94,16 +94,16 @@ class PackagesIT {
         assertThatThrownBy(() -> impatiently(greeting)).hasMessageContaining("kept dnf locked");
 
         engine.root("rm /var/lib/dnf/rpmdb_lock.pid");
-        node.prepare(List.of(greeting));
+        node.releases().prepare(List.of(greeting));
         assertThat(engine.root("cat /opt/greeting")).isEqualTo("hello");
-        assertThatThrownBy(() -> node.prepare(List.of(greeting, SystemPackage.named("absent"))))
+        assertThatThrownBy(() -> node.releases().prepare(List.of(greeting, SystemPackage.named("absent"))))
                 .hasMessageContainingAll("dnf could not install absent.", "Unable to find a match");
     }
 
     private void start(String image, boolean systemd) {
         node = new Node(
                 engine.provider(image, systemd).create(List.of(engine.order(1))).get(0), TOKEN);
-        node.lock("a test", "", false);
+        node.lease().take("a test", "", false);
     }
 
     private void impatiently(SystemPackage... packages) {

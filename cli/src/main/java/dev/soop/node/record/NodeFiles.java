@@ -1,0 +1,76 @@
+package dev.soop.node.record;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.soop.base.Json;
+import dev.soop.base.Sha256;
+import dev.soop.node.Call;
+import dev.soop.node.NodeRecord;
+import dev.soop.node.Script;
+import dev.soop.node.script.NodeShell;
+import java.io.ByteArrayOutputStream;
+import java.io.OutputStream;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import org.apiguardian.api.API;
+
+/** What soop keeps below a node's root: the record, the outlines that it names, and snapshots. */
+@API(status = API.Status.INTERNAL)
+public record NodeFiles(NodeShell shell) {
+    public void write(NodeRecord record) {
+        String text = Json.line(record);
+        shell.ask(
+                "writing record.json",
+                shell.script("store", "record.json", Sha256.of(text), text),
+                Call.USUAL_PATIENCE);
+    }
+
+    public void storeOutline(String digest, byte[] outline) {
+        String name = outlineFile(digest);
+        Script script = shell.script("store", name, Sha256.of(outline));
+        shell.run("writing " + name, new Call(script, out -> out.write(outline), Call.USUAL_PATIENCE));
+    }
+
+    public Optional<byte[]> outline(String digest) {
+        ByteArrayOutputStream outline = new ByteArrayOutputStream();
+        return read(outlineFile(digest), outline) ? Optional.of(outline.toByteArray()) : Optional.empty();
+    }
+
+    /** Copies a file below the node's root; false if there is none. */
+    public boolean read(String path, OutputStream sink) {
+        ByteArrayOutputStream errors = new ByteArrayOutputStream();
+        int status = shell.stream(Call.of(shell.script("read", path)), sink, errors);
+        if (status != NodeShell.ABSENT) {
+            shell.check("reading " + path, new Call.Reply(status, "", errors.toString(UTF_8)));
+        }
+        return status == 0;
+    }
+
+    /** Removes the releases and outlines that the record no longer names. */
+    public void prune(NodeRecord record) {
+        Set<String> keep = new TreeSet<>();
+        record.service().deployments().forEach(deployment -> keep.add(outlineFile(deployment.digest())));
+        record.placements().stream()
+                .flatMap(placement -> placement.units().stream())
+                .forEach(unit -> keep.add("releases/" + unit.component() + "/" + unit.release()));
+        shell.ask("removing old releases", shell.script("prune", List.copyOf(keep)), Call.USUAL_PATIENCE);
+    }
+
+    /** Runs an action of snapshot.sh. Copying prints nothing, and may take long. */
+    public String snapshot(String action, String name, String label) {
+        Script script = shell.script("snapshot", action, name, label);
+        return shell.run("snapshot " + action, new Call(script, Call.Payload.NONE, Duration.ofHours(6)));
+    }
+
+    /** Ends every process, and removes the releases, logs and data. */
+    public void wipe() {
+        shell.run("removing its files", new Call(shell.script("wipe"), Call.Payload.NONE, NodeShell.TIME_TO_READ));
+    }
+
+    private static String outlineFile(String digest) {
+        return "outlines/" + digest.replace(':', '-');
+    }
+}

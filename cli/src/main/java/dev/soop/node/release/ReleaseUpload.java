@@ -1,0 +1,107 @@
+package dev.soop.node.release;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.soop.base.Failure;
+import dev.soop.node.Call;
+import dev.soop.node.Release;
+import dev.soop.node.Script;
+import dev.soop.node.Shipment;
+import dev.soop.node.Stock;
+import dev.soop.node.Unit;
+import dev.soop.node.script.NodeShell;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+
+/** What stage.sh gets: the files that the node lacks, and where it has the others. */
+final class ReleaseUpload {
+    /** Below this size, sending a file costs less than a process that copies it from another path. */
+    private static final long WORTH_COPYING = 4096;
+
+    private final Release release;
+    private final List<Release.Item> send = new ArrayList<>();
+    private final Map<String, StringBuilder> inPlace = new TreeMap<>();
+    private final StringBuilder moved = new StringBuilder();
+
+    private ReleaseUpload(Release release, Stock stock, Set<String> damaged) {
+        this.release = release;
+        for (Release.Item item : release.items()) {
+            String samePath = stock.byLine().get(item.line());
+            String otherPath = stock.byDigest().get(item.sha256());
+            if (damaged.contains(item.path())) {
+                send.add(item);
+            } else if (samePath != null) {
+                inPlace.computeIfAbsent(samePath, name -> new StringBuilder()).append("./" + item.path() + "\n");
+            } else if (otherPath != null && item.size() >= WORTH_COPYING) {
+                moved.append(Integer.toOctalString(item.mode()) + "\n" + otherPath + "\n./" + item.path() + "\n");
+            } else {
+                send.add(item);
+            }
+        }
+    }
+
+    /** The node checks every digest. Copies of its own that fail the check are sent in a second try. */
+    static void deliver(NodeShell shell, Release release, Stock stock, Shipment.Progress progress) {
+        Call.Reply reply = new ReleaseUpload(release, stock, Set.of()).send(shell, progress);
+        if (reply.status() == NodeShell.DAMAGED) {
+            reply = new ReleaseUpload(release, stock, damaged(release, reply)).send(shell, progress);
+        }
+        if (reply.status() == NodeShell.DAMAGED && reply.errors().isBlank()) {
+            throw Failure.failed("%s of %s did not match its digest on the node. Was it changed during the deploy?"
+                    .formatted(String.join(", ", damaged(release, reply)), release.component()));
+        }
+        boolean hookFailed = reply.output().startsWith("failed ");
+        shell.check((hookFailed ? "the install hook of " : "staging ") + release.component(), reply);
+    }
+
+    private static Set<String> damaged(Release release, Call.Reply reply) {
+        return reply.output()
+                .lines()
+                .map(number -> release.items().get(Integer.parseInt(number) - 1).path())
+                .collect(Collectors.toCollection(TreeSet::new));
+    }
+
+    private Call.Reply send(NodeShell shell, Shipment.Progress progress) {
+        UploadArchive archive = new UploadArchive(instructions(), send);
+        Call.Reply reply = send(shell, archive, shell.remote() && archive.worthCompressing(), progress);
+        return reply.status() == NodeShell.NO_GZIP ? send(shell, archive, false, progress) : reply;
+    }
+
+    private Call.Reply send(NodeShell shell, UploadArchive archive, boolean gzip, Shipment.Progress progress) {
+        Unit.Command install = Objects.requireNonNullElse(release.install(), new Unit.Command("", 0));
+        Script script = shell.script(
+                "stage",
+                release.component(),
+                release.id(),
+                String.valueOf(install.seconds()),
+                install.text(),
+                gzip ? "gzip" : "plain");
+        return shell.send(new Call(
+                script,
+                out -> archive.write(out, gzip, progress),
+                install.patience().plusMinutes(8)));
+    }
+
+    private List<Release.Item> instructions() {
+        List<Release.Item> items = new ArrayList<>();
+        items.add(Release.Item.of(
+                "manifest",
+                0600,
+                release.items().stream().map(Release.Item::line).collect(joining())));
+        items.add(Release.Item.of("launch", 0644, Script.named("launch").text()));
+        items.add(Release.Item.of("supervise", 0644, Script.named("supervise").text()));
+        items.add(Release.Item.of("reuse/moved", 0600, moved.toString()));
+        inPlace.forEach((source, paths) -> {
+            String name = "reuse/" + items.size();
+            items.add(Release.Item.of(name + ".from", 0600, source + "\n"));
+            items.add(Release.Item.of(name + ".list", 0600, paths.toString()));
+        });
+        return items;
+    }
+}
