@@ -1,10 +1,15 @@
 package dev.soop.base;
 
+import static java.util.stream.Collectors.joining;
+
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.NoSuchFileException;
+import java.util.Arrays;
 import java.util.Objects;
+import java.util.stream.Stream;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /** An error whose message is written for the user: where, what, and what to do. */
@@ -48,6 +53,16 @@ public class Failure extends RuntimeException {
             return message + " is in the way";
         }
         return message;
+    }
+
+    /** This failure whole, a line for each other that came with it, and then how things were left. */
+    @API(status = API.Status.INTERNAL)
+    public Failure followedBy(ExitCode code, String aftermath) {
+        Stream<String> others = Arrays.stream(getSuppressed())
+                .limit(10)
+                .map(other -> describe(other).lines().findFirst().orElse(""));
+        String all = Stream.concat(Stream.of(describe(this)), others).distinct().collect(joining("\n"));
+        return new Failure(code, all + "\n" + aftermath, this);
     }
 
     public ExitCode exitCode() {

@@ -41,17 +41,23 @@ public record DesiredService(
 
     /** A deployed service, as its nodes remember it. */
     static DesiredService asDeployed(String service, Deployment deployed, Observed observed) {
+        return again(service, deployed, deployed.roles(), observed, Intent.FOLLOW);
+    }
+
+    /** A deployment that the nodes remember, as the next one. */
+    static DesiredService again(
+            String service, Deployment old, Map<String, Deployment.Nodes> roles, Observed observed, Intent intent) {
         ServiceRecord record = observed.record(service);
-        Deployment again = new Deployment(
+        Deployment next = new Deployment(
                 record.nextSerial(),
-                deployed.since(),
-                deployed.version(),
-                deployed.digest(),
-                deployed.workingCopy(),
-                deployed.config(),
-                deployed.roles(),
-                deployed.origin());
-        return new DesiredService(
-                observed.outline(service, deployed), again, record.generated(), Intent.FOLLOW, Integer.MAX_VALUE);
+                old.since(),
+                old.version(),
+                old.digest(),
+                old.workingCopy(),
+                old.config(),
+                roles,
+                old.origin());
+        int abandonFrom = intent == Intent.ROLLBACK ? old.serial() : Integer.MAX_VALUE;
+        return new DesiredService(observed.outline(service, old), next, record.generated(), intent, abandonFrom);
     }
 }

@@ -1,7 +1,6 @@
 package dev.soop.deploy;
 
 import dev.soop.definition.NodeId;
-import dev.soop.deploy.rollout.LockedNodes;
 import dev.soop.node.ServiceRecord;
 import dev.soop.provider.Provider;
 import java.util.List;
@@ -17,10 +16,17 @@ public record Plan(Desired desired, Observed observed, List<ServicePlan> service
     /** What the provider is asked to make. */
     public List<Provider.Order> orders() {
         return services.stream()
-                .flatMap(service -> service.nodes().stream()
-                        .filter(NodePlan::create)
-                        .map(node -> LockedNodes.order(service.desired(), node)))
+                .flatMap(service ->
+                        service.nodes().stream().filter(NodePlan::create).map(node -> order(service.desired(), node)))
                 .toList();
+    }
+
+    private static Provider.Order order(DesiredService service, NodePlan node) {
+        List<Integer> open = node.steps().keySet().stream()
+                .map(service.definition()::component)
+                .flatMap(component -> component.publicPorts().stream().map(component.ports()::get))
+                .toList();
+        return new Provider.Order(node.id(), service.nodes(node.id().role()).size(), open, node.environment());
     }
 
     public boolean changes() {

@@ -10,7 +10,6 @@ import dev.soop.deploy.lock.DomainLock;
 import dev.soop.deploy.plan.Safeguards;
 import dev.soop.deploy.rollout.Downtime;
 import dev.soop.deploy.rollout.NodeRemoval;
-import dev.soop.deploy.rollout.Recovery;
 import dev.soop.node.Node;
 import dev.soop.node.NodeRecord;
 import dev.soop.node.ServiceRecord;
@@ -52,7 +51,10 @@ public record Restorer(Context context, Engine.Options options) {
             Parallel.each(snapshot.parts(), part -> restore(part, before, lock));
             return new Engine(context).apply(this::asRecorded, options, lock, withHistory(before, lock));
         } catch (Failure e) {
-            throw unfinished(e, snapshot);
+            throw e.followedBy(
+                    ExitCode.NOT_RESTORED,
+                    "The restore did not finish, and the snapshot is intact. Run `soop restore %s %s` again."
+                            .formatted(context.domain().arguments(), snapshot.name()));
         }
     }
 
@@ -104,23 +106,12 @@ public record Restorer(Context context, Engine.Options options) {
     }
 
     private Desired asRecorded(Observed observed) {
-        List<DesiredService> services = Desired.among(context.domain(), List.of(), observed).services().stream()
-                .map(service -> new DesiredService(
-                        service.artifact(),
-                        service.deployment(),
-                        service.generated(),
-                        DesiredService.Intent.RESTORE,
-                        service.abandonFrom()))
+        List<DesiredService> services = observed.services().stream()
+                .flatMap(name -> observed.record(name).current().stream()
+                        .map(recorded -> DesiredService.again(
+                                name, recorded, recorded.roles(), observed, DesiredService.Intent.RESTORE)))
                 .toList();
         return new Desired(context.domain().id(), context.domain().environment().name(), services, true);
-    }
-
-    private Failure unfinished(Failure cause, Snapshot snapshot) {
-        return new Failure(
-                ExitCode.NOT_RESTORED,
-                "%s\nThe restore did not finish, and the snapshot is intact. Run `soop restore %s %s` again."
-                        .formatted(Recovery.explain(cause), context.domain().arguments(), snapshot.name()),
-                cause);
     }
 
     static Optional<Node> nodeOf(Snapshots.Part part, Snapshots snapshots, Observed observed) {

@@ -11,9 +11,9 @@ public record Retrieval(Observed observed, Repository repository) {
     public Artifact into(Path folder, String service, Deployment deployment) {
         DesiredService deployed = DesiredService.asDeployed(service, deployment, observed);
         Path file = folder.resolve(deployed.artifact().fileName());
-        try (DeployedFiles spares = new DeployedFiles(observed, repository)) {
+        try (DeployedFiles files = new DeployedFiles(observed, repository)) {
             deployed.artifact()
-                    .withPayload(entry -> spares.content(deployed, entry))
+                    .withPayload(entry -> files.content(deployed, entry))
                     .writeTo(file);
         }
         return Artifact.open(file);

@@ -87,20 +87,6 @@ public record RollbackGoal(Context context, List<String> selection) implements G
         }
         Map<String, Deployment.Nodes> roles = new LinkedHashMap<>(target.roles());
         roles.replaceAll(record.deployments().get(0).roles()::getOrDefault);
-        Deployment again = new Deployment(
-                record.nextSerial(),
-                target.since(),
-                target.version(),
-                target.digest(),
-                target.workingCopy(),
-                target.config(),
-                roles,
-                target.origin());
-        return new DesiredService(
-                observed.outline(service, target),
-                again,
-                record.generated(),
-                DesiredService.Intent.ROLLBACK,
-                target.serial());
+        return DesiredService.again(service, target, roles, observed, DesiredService.Intent.ROLLBACK);
     }
 }

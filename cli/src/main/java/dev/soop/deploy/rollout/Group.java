@@ -23,7 +23,6 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
@@ -34,29 +33,19 @@ import java.util.stream.Stream;
 
 /** The nodes of a component that depend on one another, as the members of a cluster do. */
 final class Group {
-    /** @param unit what it is to run; for one that leaves, what it runs */
-    record Member(ObservedNode seen, Unit unit) {
-        Optional<Unit> running() {
-            return seen.currentUnit(unit.component());
-        }
-
-        boolean serving() {
-            return seen.serving(unit.component());
-        }
-    }
 
     /** Members that only wait for a new leader must not be taken for down, and all restarted at once. */
     private static final Duration ELECTION = Duration.ofSeconds(20);
 
-    private final List<Member> staying;
-    private final List<Member> leaving;
+    private final List<Replica> staying;
+    private final List<Replica> leaving;
 
-    Group(List<Member> staying, List<Member> leaving) {
+    Group(List<Replica> staying, List<Replica> leaving) {
         this.staying = staying;
         this.leaving = new ArrayList<>(leaving);
         // Those that are down go first, so that those that are up keep the majority meanwhile.
         Collections.reverse(this.leaving);
-        this.leaving.sort(Comparator.comparing(Member::serving));
+        this.leaving.sort(Comparator.comparing(Replica::serving));
     }
 
     /** One that keeps no node is no group: its nodes just stop. */
@@ -68,8 +57,8 @@ final class Group {
                     service.desired().definition().components().values()) {
                 Part part = new Part(service.name(), component.name());
                 if (component.hooks().formGroup() && !topology.hosts(part).isEmpty()) {
-                    List<Member> staying = topology.hosts(part).stream()
-                            .map(id -> new Member(
+                    List<Replica> staying = topology.hosts(part).stream()
+                            .map(id -> new Replica(
                                     lockedNodes.get(id),
                                     renderer.render(service.desired(), id, component.name())
                                             .unit()))
@@ -82,19 +71,19 @@ final class Group {
     }
 
     /** Those of the nodes that have started a release of the group. */
-    static List<Member> members(List<ObservedNode> nodes, Part part) {
+    static List<Replica> members(List<ObservedNode> nodes, Part part) {
         return nodes.stream()
                 .filter(seen -> seen.id().service().equals(part.service()))
                 .flatMap(seen -> seen.currentUnit(part.component()).filter(Unit::inGroup).stream()
-                        .map(unit -> new Member(seen, unit)))
+                        .map(unit -> new Replica(seen, unit)))
                 .toList();
     }
 
-    List<Member> staying() {
+    List<Replica> staying() {
         return staying;
     }
 
-    List<Member> leaving() {
+    List<Replica> leaving() {
         return List.copyOf(leaving);
     }
 
@@ -106,12 +95,11 @@ final class Group {
                 .collect(joining("\n"));
         Parallel.each(
                 Stream.concat(staying.stream(), leaving.stream()).toList(),
-                member ->
-                        member.seen().node().processes().tellPeers(member.unit().component(), lines));
+                member -> member.seen().node().processes().tellPeers(member.component(), lines));
     }
 
-    private static String line(Member member, String fate) {
-        return member.seen().id() + " " + member.seen().node().machine().address() + " " + fate
+    private static String line(Replica member, String fate) {
+        return member.id() + " " + member.seen().node().machine().address() + " " + fate
                 + member.unit().ports().entrySet().stream()
                         .map(port -> " " + port.getKey() + "=" + port.getValue())
                         .collect(joining());
@@ -122,8 +110,8 @@ final class Group {
      * members could not become ready beside it, so it has to start with them.
      */
     Set<NodeId> serving() {
-        List<Member> running = staying.stream()
-                .filter(member -> member.seen().running(member.unit().component()))
+        List<Replica> running = staying.stream()
+                .filter(member -> member.seen().running(member.component()))
                 .toList();
         if (running.size() == 1
                 && running.get(0).running().filter(Unit::inGroup).isEmpty()) {
@@ -135,7 +123,7 @@ final class Group {
                 running,
                 member -> member.running()
                         .filter(unit -> Readiness.recovers(member.seen().node(), unit, patience))
-                        .ifPresent(unit -> ready.add(member.seen().id())));
+                        .ifPresent(unit -> ready.add(member.id())));
         return ready;
     }
 
@@ -168,22 +156,20 @@ final class Group {
                 staying,
                 member -> Readiness.await(
                         member.seen().node(),
-                        notSwitched.contains(member.seen().id())
-                                ? member.running().orElse(member.unit())
-                                : member.unit()));
+                        notSwitched.contains(member.id()) ? member.running().orElse(member.unit()) : member.unit()));
     }
 
     private Set<NodeId> leaders(Set<NodeId> among) {
         Set<NodeId> leaders = ConcurrentHashMap.newKeySet();
         Parallel.each(staying, member -> {
-            if (among.contains(member.seen().id()) && leads(member)) {
-                leaders.add(member.seen().id());
+            if (among.contains(member.id()) && leads(member)) {
+                leaders.add(member.id());
             }
         });
         return leaders;
     }
 
-    private static boolean leads(Member member) {
+    private static boolean leads(Replica member) {
         Unit unit = member.running().orElse(null);
         if (unit == null || unit.leader() == null) {
             return false;
@@ -201,17 +187,17 @@ final class Group {
 
     /** Lets those of the nodes that are to leave do so, one at a time. The first that cannot holds up the rest. */
     void release(Context context, List<ObservedNode> nodes) {
-        List<Member> due =
+        List<Replica> due =
                 leaving.stream().filter(member -> nodes.contains(member.seen())).toList();
         if (!due.isEmpty()) {
             announce();
         }
-        for (Member member : due) {
+        for (Replica member : due) {
             Unit unit = member.unit();
             if (unit.leave() != null) {
-                context.tell(new Event.Working(member.seen().id(), "leaving"));
+                context.tell(new Event.Working(member.id(), "leaving"));
                 member.seen().node().processes().runHook(unit, "leave", unit.leave());
-                context.tell(new Event.Done(member.seen().id(), unit.component() + " left its group"));
+                context.tell(new Event.Done(member.id(), unit.component() + " left its group"));
             }
             leaving.remove(member);
             announce();

@@ -11,6 +11,7 @@ import dev.soop.deploy.Plan;
 import dev.soop.node.Deployment;
 import dev.soop.node.Unit;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,7 +27,7 @@ final class GroupRecovery {
 
     GroupRecovery(
             Context context,
-            List<Plan.ServicePlan> services,
+            Collection<Plan.ServicePlan> services,
             Observed before,
             Observed now,
             Set<NodeId> touched,
@@ -54,12 +55,12 @@ final class GroupRecovery {
     }
 
     private void add(Part part, Deployment committed, List<ObservedNode> nodes, Set<NodeId> touched) {
-        List<Group.Member> staying = new ArrayList<>();
+        List<Replica> staying = new ArrayList<>();
         List<ObservedNode> newcomers = new ArrayList<>();
         for (ObservedNode seen : nodes) {
             seen.unit(committed, part.component())
                     .or(() -> seen.currentUnit(part.component()).filter(unit -> !touched.contains(seen.id())))
-                    .ifPresentOrElse(unit -> staying.add(new Group.Member(seen, unit)), () -> newcomers.add(seen));
+                    .ifPresentOrElse(unit -> staying.add(new Replica(seen, unit)), () -> newcomers.add(seen));
         }
         if (!staying.isEmpty()) {
             groups.put(part, new Group(staying, Group.members(newcomers, part)));
@@ -76,7 +77,7 @@ final class GroupRecovery {
         for (Group group : groups.values()) {
             try {
                 group.announce();
-                if (group.staying().stream().allMatch(Group.Member::serving)) {
+                if (group.staying().stream().allMatch(Replica::serving)) {
                     release(group);
                 }
             } catch (Failure e) {
@@ -104,6 +105,6 @@ final class GroupRecovery {
     }
 
     private void release(Group group) {
-        group.release(context, group.leaving().stream().map(Group.Member::seen).toList());
+        group.release(context, group.leaving().stream().map(Replica::seen).toList());
     }
 }

@@ -5,10 +5,8 @@ import static java.util.stream.Collectors.toSet;
 
 import dev.soop.base.ExitCode;
 import dev.soop.base.Failure;
-import dev.soop.definition.Component;
 import dev.soop.definition.NodeId;
 import dev.soop.deploy.Context;
-import dev.soop.deploy.DesiredService;
 import dev.soop.deploy.Event;
 import dev.soop.deploy.Observed;
 import dev.soop.deploy.ObservedNode;
@@ -75,11 +73,14 @@ public final class LockedNodes {
         for (Plan.ServicePlan service : plan.services()) {
             for (Plan.NodePlan node : service.nodes()) {
                 Machine machine = get(node.id()).node().machine();
-                components(service.desired(), node)
-                        .forEach(component -> component
-                                .ports()
-                                .keySet()
-                                .forEach(port -> machine.reservePort(component.name(), port)));
+                for (String name : node.steps().keySet()) {
+                    service.desired()
+                            .definition()
+                            .component(name)
+                            .ports()
+                            .keySet()
+                            .forEach(port -> machine.reservePort(name, port));
+                }
             }
         }
     }
@@ -94,12 +95,10 @@ public final class LockedNodes {
             }
             throw made.isEmpty()
                     ? e
-                    : new Failure(
+                    : e.followedBy(
                             ExitCode.FAILED,
-                            "%s\nNothing that ran was touched. Made, and still empty: %s. The next deploy uses or removes them, and so does %s."
-                                    .formatted(
-                                            Recovery.explain(e), String.join(", ", made), context.command("destroy")),
-                            e);
+                            "Nothing that ran was touched. Made, and still empty: %s. The next deploy uses or removes them, and so does %s."
+                                    .formatted(String.join(", ", made), context.command("destroy")));
         }
     }
 
@@ -130,17 +129,6 @@ public final class LockedNodes {
         } catch (Failure e) {
             return List.of();
         }
-    }
-
-    public static Provider.Order order(DesiredService service, Plan.NodePlan node) {
-        List<Integer> open = components(service, node)
-                .flatMap(component -> component.publicPorts().stream().map(component.ports()::get))
-                .toList();
-        return new Provider.Order(node.id(), service.nodes(node.id().role()).size(), open, node.environment());
-    }
-
-    private static Stream<Component> components(DesiredService service, Plan.NodePlan node) {
-        return node.steps().keySet().stream().map(service.definition()::component);
     }
 
     public ObservedNode get(NodeId id) {

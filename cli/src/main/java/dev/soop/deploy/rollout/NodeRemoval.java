@@ -20,7 +20,6 @@ import dev.soop.deploy.plan.Safeguards;
 import dev.soop.node.Deployment;
 import dev.soop.node.Machine;
 import dev.soop.node.Node;
-import dev.soop.node.NodeFailure;
 import dev.soop.node.Unit;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -32,7 +31,6 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apiguardian.api.API;
-import org.jspecify.annotations.Nullable;
 
 /** Removes nodes, with their processes and data. */
 @API(status = API.Status.INTERNAL)
@@ -80,11 +78,9 @@ public record NodeRemoval(Context context, DomainLock lock) {
                 new OpenPorts(context).settle(observed.with(spared, List.of()));
             }
         } catch (Failure e) {
-            throw new Failure(
+            throw e.followedBy(
                     ExitCode.NOT_RESTORED,
-                    Recovery.explain(e) + "\nSome of the domain may be left. Run " + context.command("destroy")
-                            + " again.",
-                    e);
+                    "Some of the domain may be left. Run " + context.command("destroy") + " again.");
         }
         return names;
     }
@@ -115,11 +111,8 @@ public record NodeRemoval(Context context, DomainLock lock) {
     }
 
     private void stop(ObservedNode seen) {
-        Node node = seen.node();
         context.tell(new Event.Working(seen.id(), "removing"));
-        for (String component : seen.stopOrder()) {
-            evenUndrained(seen.drain(component), drain -> node.processes().stop(component, drain));
-        }
+        seen.stopOrder().forEach(component -> Restarter.FORCED.stop(seen, component));
     }
 
     private void remove(ObservedNode seen) {
@@ -136,22 +129,5 @@ public record NodeRemoval(Context context, DomainLock lock) {
                 .flatMap(node::currentUnit)
                 .map(Unit::rank)
                 .orElse(0);
-    }
-
-    /** For a stop that has to happen: a drain hook that fails does not prevent it. */
-    static void evenUndrained(Unit.@Nullable Command drain, Stop stop) {
-        try {
-            stop.after(drain);
-        } catch (NodeFailure e) {
-            if (e.kind() != NodeFailure.Kind.COMMAND) {
-                throw e;
-            }
-            stop.after(null);
-        }
-    }
-
-    @FunctionalInterface
-    interface Stop {
-        void after(Unit.@Nullable Command drain);
     }
 }

@@ -39,7 +39,7 @@ public final class Rollout {
     private final Plan plan;
     private final LockedNodes lockedNodes;
     private final List<Plan.ServicePlan> changing;
-    private final Map<String, RecordWriter> journals = new LinkedHashMap<>();
+    private final Map<String, RecordWriter> records = new LinkedHashMap<>();
     private final Set<NodeId> touched = ConcurrentHashMap.newKeySet();
     private List<SmokeRunner.Result> results = List.of();
 
@@ -61,8 +61,10 @@ public final class Rollout {
             if (e instanceof SmokeFailure smoke) {
                 results = smoke.results();
             }
-            Failure failure =
-                    new Recovery(context, lockedNodes, changing, journals, touched).after(e, options.restore());
+            List<Plan.ServicePlan> begun = changing.stream()
+                    .filter(service -> records.containsKey(service.name()))
+                    .toList();
+            Failure failure = new Recovery(context, lockedNodes, begun, records, touched).after(e, options.restore());
             boolean changed = failure.exitCode() == ExitCode.NOT_RESTORED;
             return new Engine.Outcome(Status.of(context, lockedNodes.look().probed()), changed, results, failure);
         }
@@ -75,10 +77,10 @@ public final class Rollout {
         if (plan.changes()) {
             new OpenPorts(context).widen(plan.desired(), topology);
         }
-        try (DeployedFiles spares = new DeployedFiles(lockedNodes.before(), options.repository());
+        try (DeployedFiles files = new DeployedFiles(lockedNodes.before(), options.repository());
                 SmokeTests smoke =
                         new SmokeTests(context, topology, lockedNodes.before().nodes(), false)) {
-            ReleaseRenderer renderer = new ReleaseRenderer(topology, spares::content);
+            ReleaseRenderer renderer = new ReleaseRenderer(topology, files::content);
             List<Step> steps = changing.stream()
                     .flatMap(service -> Step.all(service, lockedNodes, renderer))
                     .toList();
@@ -88,13 +90,13 @@ public final class Rollout {
                 Function<NodeId, List<Unit>> units = node -> byNode.getOrDefault(node, List.of()).stream()
                         .map(Step::unit)
                         .toList();
-                journals.put(service.name(), new RecordWriter(service, lockedNodes, units));
+                records.put(service.name(), new RecordWriter(service, lockedNodes, units));
             }
             byNode.keySet().forEach(node -> context.tell(new Event.Working(node, "recording")));
             Parallel.each(
-                    journals.values(), journal -> journal.begin(context.caller().actor()));
+                    records.values(), writer -> writer.begin(context.caller().actor()));
             Parallel.each(byNode.values(), new Staging(context)::stage);
-            new Switchover(context, lockedNodes, journals, touched, smoke, Group.planned(plan, topology, lockedNodes))
+            new Switchover(context, lockedNodes, records, touched, smoke, Group.planned(plan, topology, lockedNodes))
                     .run(changing, steps);
             results = smoke.run(
                     plan.services().stream().map(Plan.ServicePlan::desired).toList());
@@ -117,21 +119,20 @@ public final class Rollout {
             NodeRemoval removal = new NodeRemoval(context, lockedNodes.lock());
             Collection<Group> groups =
                     Group.planned(plan, topology, lockedNodes).values();
-            Consumer<List<ObservedNode>> dismiss = nodes -> {
+            Consumer<List<ObservedNode>> remove = nodes -> {
                 groups.forEach(group -> group.release(context, nodes));
                 removal.remove(nodes);
             };
-            dismiss.accept(requireNonNull(findable.get(false)));
-            Parallel.each(journals.values(), RecordWriter::commit);
-            dismiss.accept(requireNonNull(findable.get(true)));
+            remove.accept(requireNonNull(findable.get(false)));
+            Parallel.each(records.values(), RecordWriter::commit);
+            remove.accept(requireNonNull(findable.get(true)));
             new OpenPorts(context).settle(plan.desired(), topology);
             return null;
         } catch (Failure e) {
-            return new Failure(
+            return e.followedBy(
                     ExitCode.NOT_RESTORED,
-                    Recovery.explain(e) + "\nThe new deployment runs and passed its smoke tests, but the clean-up after"
-                            + " it did not end. Run " + context.command("deploy") + " again.",
-                    e);
+                    "The new deployment runs and passed its smoke tests, but the clean-up after it did not end. Run "
+                            + context.command("deploy") + " again.");
         }
     }
 }

@@ -2,7 +2,6 @@ package dev.soop.deploy.rollout;
 
 import dev.soop.deploy.DesiredService;
 import dev.soop.deploy.ObservedNode;
-import dev.soop.deploy.Part;
 import dev.soop.deploy.Plan;
 import dev.soop.deploy.Planner;
 import dev.soop.deploy.plan.ReleaseRenderer;
@@ -30,8 +29,8 @@ record Step(DesiredService service, ObservedNode seen, Plan.Action action, Relea
         return seen.node();
     }
 
-    Part part() {
-        return new Part(service.name(), unit.component());
+    Replica replica() {
+        return new Replica(seen, unit);
     }
 
     boolean needsStaging() {

@@ -22,15 +22,12 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 
 /**
  * Moves staged components to their new releases, each after what it needs.
@@ -40,7 +37,7 @@ import java.util.stream.Collectors;
 record Switchover(
         Context context,
         LockedNodes lockedNodes,
-        Map<String, RecordWriter> journals,
+        Map<String, RecordWriter> records,
         Set<NodeId> touched,
         SmokeTests smoke,
         Map<Part, Group> groups) {
@@ -50,16 +47,13 @@ record Switchover(
         Parallel.each(
                 services.stream().flatMap(service -> service.nodes().stream()).toList(),
                 node -> node.retired().forEach(component -> stop(lockedNodes.get(node.id()), component)));
-        Map<Integer, Map<Part, List<Step>>> ranks = steps.stream()
-                .collect(Collectors.groupingBy(
-                        step -> step.unit().rank(),
-                        TreeMap::new,
-                        Collectors.groupingBy(Step::part, LinkedHashMap::new, Collectors.toList())));
+
         Map<Part, Plan.Migration> migrations = new HashMap<>();
         services.forEach(service ->
                 service.migrations().forEach(one -> migrations.put(new Part(service.name(), one.component()), one)));
         Set<Step> halted = Collections.newSetFromMap(new IdentityHashMap<>());
-        for (Map<Part, List<Step>> rank : ranks.values()) {
+        for (Map<Part, List<Step>> rank :
+                Replica.byRank(steps.stream(), Step::replica).values()) {
             for (Map.Entry<Part, List<Step>> part : rank.entrySet()) {
                 Plan.Migration migration = migrations.get(part.getKey());
                 if (migration != null) {
@@ -73,8 +67,8 @@ record Switchover(
 
     private void migrate(Plan.Migration migration, Step first, List<Step> steps, Set<Step> halted) {
         lockedNodes.lock().check();
-        RecordWriter journal = requireNonNull(journals.get(first.service().name()));
-        ServiceRecord record = journal.record();
+        RecordWriter writer = requireNonNull(records.get(first.service().name()));
+        ServiceRecord record = writer.record();
         if (migration.irreversible() || !record.current().map(record::allows).orElse(true)) {
             List<Step> old = steps.stream()
                     .filter(step -> step.service().name().equals(first.service().name())
@@ -85,7 +79,7 @@ record Switchover(
             halted.addAll(old);
         }
         if (migration.irreversible()) {
-            journal.closeTheWayBack();
+            writer.closeTheWayBack();
         }
         Component component = first.service().definition().component(migration.component());
         context.tell(new Event.Working(first.seen().id(), "migrating"));
@@ -104,7 +98,7 @@ record Switchover(
                 .toList();
         Step any = component.get(0);
         int maxInFlight = any.service().nodes(any.seen().id().role()).maxInFlight();
-        Group group = groups.get(any.part());
+        Group group = groups.get(any.replica().part());
         Set<NodeId> members = group == null || due.isEmpty() ? Set.of() : group.serving();
         Predicate<Step> serving = step -> !halted.contains(step)
                 && (group == null
@@ -143,14 +137,11 @@ record Switchover(
         if (step.action() == Plan.Action.REVIVE && Readiness.recovers(node, step.unit(), TIME_TO_RECOVER)) {
             return;
         }
-        long begun = System.nanoTime();
+
         touched.add(node.id());
         context.tell(new Event.Working(node.id(), "starting " + component));
         requireFreePorts(step);
-        node.processes().switchTo(step.unit(), step.seen().drain(component));
-        Facts.Running running = Readiness.await(node, step.unit());
-        context.tell(
-                new Event.Ready(node.id(), component, Duration.ofNanos(System.nanoTime() - begun), running.note()));
+        context.tell(Restarter.DRAINED.restart(step.replica()));
     }
 
     /** Another program on the port would pass the ready check in the component's place. */
@@ -184,6 +175,6 @@ record Switchover(
     private void stop(ObservedNode seen, String component) {
         touched.add(seen.id());
         context.tell(new Event.Working(seen.id(), "stopping " + component));
-        seen.node().processes().stop(component, seen.drain(component));
+        Restarter.DRAINED.stop(seen, component);
     }
 }

@@ -21,7 +21,7 @@ import org.apache.commons.compress.archivers.tar.TarArchiveOutputStream;
 /**
  * Files on their way to a node, as a tar.
  *
- * @param papers go first, and do not count as progress
+ * @param instructions go first, and do not count as progress
  */
 record UploadArchive(List<Release.Item> instructions, List<Release.Item> files) {
     private static final int SAMPLES = 16;
