@@ -13,13 +13,19 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
+import java.util.regex.Pattern;
 import org.apiguardian.api.API;
 
 /** A shell on a node that runs one script after another. keep.sh is its side of this. */
 @API(status = API.Status.INTERNAL)
 public final class KeptShell implements Closeable {
+    private static final Pattern FILE_START = Pattern.compile("(?=# shellcheck shell=)");
+
+    private final Map<String, String> variables = new HashMap<>();
     private final Transport.Session session;
     private final InputStream output;
 
@@ -43,7 +49,7 @@ public final class KeptShell implements Closeable {
                     ? ""
                     : "exec sh\n" + Script.named("keep").with(List.of(mark)).text();
             used = true;
-            byte[] command = (start + command(script)).getBytes(UTF_8);
+            byte[] command = (start + withKnownFiles(script)).getBytes(UTF_8);
             IdleTimer idle = new IdleTimer();
             return idle.await(Parallel.start(() -> exchange(command, idle)), patience);
         } catch (IOException | RuntimeException e) {
@@ -52,9 +58,23 @@ public final class KeptShell implements Closeable {
         }
     }
 
+    /** Scripts share most of their files. Each is sent once, into a variable, and named from then on. */
+    private String withKnownFiles(Script script) {
+        String[] files = FILE_START.split(script.text());
+        StringBuilder assignments = new StringBuilder();
+        StringBuilder text = new StringBuilder(Script.quote(files[0]));
+        for (String file : List.of(files).subList(1, files.length)) {
+            if (variables.putIfAbsent(file, "soop_" + variables.size()) == null) {
+                assignments.append(variables.get(file) + "=" + Script.quote(file) + "\n");
+            }
+            text.append("\"$" + variables.get(file) + "\"");
+        }
+        return assignments + command(text.toString());
+    }
+
     /** In braces, so that it does not run if the connection is cut within it. */
-    static String command(Script script) {
-        return "{ soop_run " + Script.quote(script.text()) + "; }\n";
+    static String command(String quotedScript) {
+        return "{ soop_run " + quotedScript + "; }\n";
     }
 
     /** Whether the last script could not even be written, and so has not run. */

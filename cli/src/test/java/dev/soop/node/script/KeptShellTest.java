@@ -118,7 +118,7 @@ class KeptShellTest {
     void scriptThatIsCutShortAnywhereDoesNotRun() throws Exception {
         String script = new Script("echo ran \"$1\"").with(List.of("it's")).text();
         String start = Script.named("keep").with(List.of("mark")).text();
-        String command = KeptShell.command(new Script(script));
+        String command = KeptShell.command(Script.quote(script));
         for (int length = 0; length <= command.length(); length++) {
             Process shell = new ProcessBuilder("sh").start();
             try (var input = shell.getOutputStream()) {
