@@ -1,15 +1,15 @@
 @import java.util.List
 @param Visit visit
-@param String query
+@param String typed
 @param String error = ""
 @param List<Shown> items = List.of()
 @param Paging paging = new Paging("/startups", true, null)
-@template.layout(visit = visit, title = query.isEmpty() ? "Browse" : "Search", section = "browse", body = @`
+@template.layout(visit = visit, title = typed.isEmpty() ? "Browse" : "Search", section = "browse", body = @`
     <div class="stack close">
         <h1>Find a startup</h1>
         <label class="muted" for="q">By any part of its name or website</label>
         <form class="search" role="search" action="/startups">
-            <input type="search" id="q" name="q" value="${query}" aria-invalid="${error.isEmpty() ? null : "true"}" aria-describedby="${error.isEmpty() ? null : "q-error"}">
+            <input type="search" id="q" name="q" value="${typed}" aria-invalid="${error.isEmpty() ? null : "true"}" aria-describedby="${error.isEmpty() ? null : "q-error"}">
             <button class="primary">Search</button>
         </form>
         @template.error(input = "q", text = error)
@@ -21,8 +21,8 @@
             @else
                 From <bdi>${items.get(0).name()}</bdi> to <bdi>${items.get(items.size() - 1).name()}</bdi>
             @endif
-            @if(!query.isEmpty())
-                with “<bdi>${query}</bdi>” · <a href="/startups">Show all</a>
+            @if(!typed.isEmpty())
+                with “<bdi>${typed}</bdi>” · <a href="/startups">Show all</a>
             @endif
         </p>
         <ul class="cards">
@@ -49,8 +49,8 @@
         <div class="panel empty stack close">
             @if(!paging.isOnly())
                 <h2>There are no startups on this page</h2>
-            @elseif(!query.isEmpty())
-                <h2>No startup matches “<bdi>${query}</bdi>”</h2>
+            @elseif(!typed.isEmpty())
+                <h2>No startup matches “<bdi>${typed}</bdi>”</h2>
                 <p class="muted">Try a shorter part of the name or the website.</p>
                 <p class="row"><a class="button" href="/startups">Show all</a></p>
             @else

@@ -43,7 +43,7 @@
         <div class="row apart">
             <div class="row">
                 <button class="primary">Save</button>
-                <a class="button" href="${adding ? "/startups" : Links.entry(visit.id())}">Cancel</a>
+                <a class="button" href="${adding ? "/startups" : Links.entry(visit.exchange().id())}">Cancel</a>
             </div>
             @if(draft.rows().size() < Draft.MAX_ROWS)
                 <button name="more" value="rows">More fields</button>

@@ -34,7 +34,7 @@
                 <thead><tr><th scope="col">Row</th><th scope="col">Line</th><th scope="col">Problem</th></tr></thead>
                 <tbody>
                     @for(ImportResult.RowError error : result.errors())
-                        <tr><th scope="row">${error.place().row()}</th><td class="number">${error.place().line()}</td><td>${error.message()}</td></tr>
+                        <tr><th scope="row">${error.row()}</th><td class="number">${error.line()}</td><td>${error.message()}</td></tr>
                     @endfor
                 </tbody>
             </table>

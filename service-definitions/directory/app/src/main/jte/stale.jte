@@ -1,6 +1,6 @@
 @import java.util.List
 @param Visit visit
-@param String days
+@param String typed
 @param String error = ""
 @param List<Shown> items = List.of()
 @param Paging paging = new Paging("/startups/stale", true, null)
@@ -12,7 +12,7 @@
     <form class="stack close" action="/startups/stale">
         <div class="row">
             <label for="days">Age in days</label>
-            <input class="days" id="days" name="days" inputmode="numeric" value="${days}" aria-invalid="${error.isEmpty() ? null : "true"}" aria-describedby="${error.isEmpty() ? null : "days-error"}">
+            <input class="days" id="days" name="days" inputmode="numeric" value="${typed}" aria-invalid="${error.isEmpty() ? null : "true"}" aria-describedby="${error.isEmpty() ? null : "days-error"}">
             <button>Show</button>
         </div>
         @template.error(input = "days", text = error)

@@ -19,9 +19,9 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.security.DigestOutputStream;
 import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.bson.BsonArray;
 import org.bson.BsonDateTime;
 import org.bson.BsonDocument;
@@ -93,7 +93,7 @@ record Backup(MongoClient client, MongoDatabase database) {
     private String untilTwoReadsAgree(Path draft, BsonDocument header) throws IOException {
         byte[] before = {};
         for (int read = 0; read < READS; read++) {
-            MessageDigest digest = sha256();
+            MessageDigest digest = DigestUtils.getSha256Digest();
             long entries = copy(
                     live().find().sort(Sorts.ascending(Stored.ID)),
                     new DigestOutputStream(Files.newOutputStream(draft), digest),
@@ -118,13 +118,5 @@ record Backup(MongoClient client, MongoDatabase database) {
 
     private MongoCollection<RawBsonDocument> live() {
         return database.getCollection(Store.LIVE, RawBsonDocument.class);
-    }
-
-    private static MessageDigest sha256() {
-        try {
-            return MessageDigest.getInstance("SHA-256");
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException(e);
-        }
     }
 }

@@ -51,10 +51,10 @@ final class BackupFile {
                 new DataOutputStream(new BufferedOutputStream(new GZIPOutputStream(file, BUFFER), BUFFER))) {
             out.write(MAGIC);
             out.writeInt(FORMAT);
-            out.write(bytes(new RawBsonDocument(header, new BsonDocumentCodec())));
+            write(out, new RawBsonDocument(header, new BsonDocumentCodec()));
             long count = 0;
             while (entries.hasNext()) {
-                out.write(bytes(entries.next()));
+                write(out, entries.next());
                 count++;
             }
             out.writeInt(0);
@@ -62,11 +62,9 @@ final class BackupFile {
         }
     }
 
-    private static byte[] bytes(RawBsonDocument document) {
-        ByteBuffer buffer = document.getByteBuffer().asNIO();
-        byte[] bytes = new byte[buffer.remaining()];
-        buffer.get(bytes);
-        return bytes;
+    private static void write(OutputStream out, RawBsonDocument document) throws IOException {
+        ByteBuffer bytes = document.getByteBuffer().asNIO();
+        out.write(bytes.array(), bytes.arrayOffset() + bytes.position(), bytes.remaining());
     }
 
     /** Closes {@code file}, and returns the number of entries. Only a normal return says that they were sound. */

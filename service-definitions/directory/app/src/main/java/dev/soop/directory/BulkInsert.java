@@ -20,6 +20,7 @@ final class BulkInsert {
 
     static final String INVALID = "is refused by the collection's validator";
 
+    /** The API writes this, and each error, as JSON. */
     record Result(int inserted, List<ItemError> errors) {}
 
     /** @param index the item's place in the batch, from 0 */
@@ -41,16 +42,16 @@ final class BulkInsert {
         }
         // Counted from the errors, since the embedded stand-in for MongoDB counts refused documents as inserted.
         List<BulkWriteError> refused = insert(collection, documents, ordered);
-        if (ordered && !refused.isEmpty()) {
-            return new Result(refused.get(0).getIndex(), List.of(describe(refused.get(0), places)));
-        }
-        refused.forEach(error -> errors.add(describe(error, places)));
+        refused.forEach(error -> errors.add(describe(error, places.get(error.getIndex()))));
         errors.sort(Comparator.comparingInt(ItemError::index));
+        if (ordered && !refused.isEmpty()) {
+            return new Result(refused.get(0).getIndex(), errors.subList(0, 1));
+        }
         return new Result(documents.size() - refused.size(), errors);
     }
 
-    private static List<BulkWriteError> insert(
-            MongoCollection<Document> collection, List<Document> documents, boolean ordered) {
+    /** Returns the errors of the documents that were refused. */
+    static <T> List<BulkWriteError> insert(MongoCollection<T> collection, List<T> documents, boolean ordered) {
         try {
             if (!documents.isEmpty()) {
                 collection.insertMany(documents, new InsertManyOptions().ordered(ordered));
@@ -70,10 +71,6 @@ final class BulkInsert {
             throw e;
         }
         return e.getWriteErrors();
-    }
-
-    private static ItemError describe(BulkWriteError error, List<Integer> places) {
-        return describe(error, places.get(error.getIndex()));
     }
 
     static ItemError describe(BulkWriteError error, int index) {

@@ -1,7 +1,7 @@
 package dev.soop.directory;
 
 /** A reason not to run that waiting will not cure. Its message is for the operator, and holds no secret. */
-final class CannotStart extends RuntimeException {
+class CannotStart extends RuntimeException {
     private static final long serialVersionUID = 1;
 
     CannotStart(String message) {

@@ -41,26 +41,26 @@ record Commands(Settings settings, PrintStream out, PrintStream err) {
         boolean replace = command.equals("restore") && rest.remove("--replace");
         String file = rest.size() == 1 && !rest.get(0).startsWith("-") ? rest.get(0) : "";
         if (command.equals("migrate") && rest.isEmpty()) {
-            return attempt(file, (client, database) -> new Migration(database, schema()).run(out::println));
+            return attempt(file, (client, database) -> new Migration(live(database)).run(out::println));
         }
         if (command.equals("backup") && !file.isEmpty()) {
-            return attempt(
-                    file,
-                    (client, database) ->
-                            out.println("Saved to " + file + ": " + new Backup(client, database).write(Path.of(file))));
+            return attempt(file, (client, database) -> {
+                String saved = new Backup(client, database).write(Path.of(file));
+                out.println("Saved to " + file + ": " + saved);
+            });
         }
         if (command.equals("restore") && !file.isEmpty()) {
-            return attempt(
-                    file,
-                    (client, database) -> out.println(
-                            "Restored " + new Restore(database, schema()).run(Path.of(file), replace) + " entries"));
+            return attempt(file, (client, database) -> {
+                long entries = new Restore(live(database)).run(Path.of(file), replace);
+                out.println("Restored " + entries + " entries");
+            });
         }
         err.println(USAGE);
         return 2;
     }
 
-    private Schema schema() {
-        return Schema.read(settings.schemaFile());
+    private Startups live(MongoDatabase database) {
+        return new Startups(database, Store.LIVE, Schema.read(settings.schemaFile()));
     }
 
     private int attempt(String file, Work work) {
@@ -70,7 +70,7 @@ record Commands(Settings settings, PrintStream out, PrintStream err) {
                 work.run(client, client.getDatabase(connection.database()));
             }
             return 0;
-        } catch (CannotStart | Schema.Blocked e) {
+        } catch (CannotStart e) {
             err.println(e.getMessage());
         } catch (IOException e) {
             err.println(file + " " + fault(e) + ". Nothing was changed.");

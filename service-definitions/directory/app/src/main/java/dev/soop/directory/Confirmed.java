@@ -7,11 +7,11 @@ import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeParseException;
 import java.time.temporal.ChronoUnit;
-import java.util.Date;
 
 /** Rules for the time at which a startup was last confirmed. It is kept to the millisecond, as MongoDB does. */
 final class Confirmed {
     static final String FIELD = "confirmed";
+    static final int MAX_DAYS = 36_500;
 
     /** Allows for a sender's clock and time zone. A later date would keep its entry off the stale list. */
     private static final Duration LEEWAY = Duration.ofDays(1);
@@ -30,13 +30,15 @@ final class Confirmed {
         return instant;
     }
 
+    /** An age in days, from which an entry counts as stale. */
+    static int days(String text) {
+        if (!text.matches("[0-9]{1,5}") || Integer.parseInt(text) > MAX_DAYS) {
+            throw Refusal.invalid("days", "must be a number from 0 to " + MAX_DAYS);
+        }
+        return Integer.parseInt(text);
+    }
+
     private static Instant read(Object value) {
-        if (value instanceof Instant instant) {
-            return instant;
-        }
-        if (value instanceof Date date) {
-            return date.toInstant();
-        }
         String text = value instanceof String given ? Text.trim(given) : "";
         try {
             return text.contains(":")

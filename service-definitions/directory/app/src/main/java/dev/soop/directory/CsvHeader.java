@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 /** The names of columns, as people write them and as an export does. */
 final class CsvHeader {
     /** The fields that every entry has. Their cells are always text. */
-    static final List<String> OWN = List.of("id", "name", "website", Confirmed.FIELD);
+    static final List<String> OWN = List.of("id", "name", "website", "confirmed");
 
     private static final Pattern SPACES = Pattern.compile("[\\s\\p{Z}]+");
     private static final Pattern IGNORED = Pattern.compile("[\\s\\p{Z}\\p{Cf}\"_-]");
@@ -31,14 +31,12 @@ final class CsvHeader {
         boolean styled = cells.stream().anyMatch(cell -> bare(cell).equals("name") && !cell.contains("name"));
         List<String> fields = cells.stream().map(cell -> field(cell, styled)).toList();
         Set<String> seen = new HashSet<>();
-        for (String field : fields) {
-            if (!field.isEmpty() && !seen.add(field)) {
+        for (String field : fields.stream().filter(name -> !name.isEmpty()).toList()) {
+            if (!seen.add(field)) {
                 throw badColumn(field, "is there twice; rename or remove one");
             }
             try {
-                if (!field.isEmpty()) {
-                    Details.check(field, null);
-                }
+                Details.check(field, null);
             } catch (Refusal e) {
                 throw badColumn(field, String.join("; ", e.firstMessages()));
             }

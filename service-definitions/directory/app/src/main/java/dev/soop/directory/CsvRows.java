@@ -2,8 +2,8 @@ package dev.soop.directory;
 
 import static java.util.Objects.requireNonNull;
 
-import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,6 +13,7 @@ import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
+import org.apache.commons.io.function.Uncheck;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of a sheet below its header. */
@@ -38,16 +39,9 @@ final class CsvRows implements Rows {
         for (int skipped = 0; skipped < titleLines; skipped++) {
             text.readLine();
         }
-        try {
-            parser = CSVFormat.RFC4180
-                    .builder()
-                    .setDelimiter(separator)
-                    .setIgnoreSurroundingSpaces(true)
-                    .get()
-                    .parse(text);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        CSVFormat.Builder format =
+                CSVFormat.RFC4180.builder().setDelimiter(separator).setIgnoreSurroundingSpaces(true);
+        parser = Uncheck.get(() -> format.get().parse(text));
         records = parser.iterator();
         fields = CsvHeader.fields(requireNonNull(record()).toList());
     }
@@ -75,7 +69,7 @@ final class CsvRows implements Rows {
     public @Nullable Row next() {
         for (CSVRecord record = record(); record != null; record = record()) {
             String[] cells = record.values();
-            if (isEmpty(cells)) {
+            if (Arrays.stream(cells).allMatch(cell -> Text.trim(cell).isEmpty())) {
                 continue;
             }
             // Spreadsheets may leave out empty cells at the end of a row, but they finish the line.
@@ -132,14 +126,5 @@ final class CsvRows implements Rows {
         // Where cells are separated by semicolons, 1.234 is as likely to mean 1234.
         boolean ambiguous = separator == ';' && THOUSANDS.matcher(cell).matches();
         return CsvCell.read(cell, ambiguous || CsvHeader.OWN.contains(field));
-    }
-
-    private static boolean isEmpty(String[] cells) {
-        for (String cell : cells) {
-            if (!Text.trim(cell).isEmpty()) {
-                return false;
-            }
-        }
-        return true;
     }
 }

@@ -54,10 +54,7 @@ final class Directory implements AutoCloseable {
         } catch (CancellationException e) {
             return false;
         } catch (ExecutionException e) {
-            if (e.getCause() instanceof CannotStart || e.getCause() instanceof Schema.Blocked) {
-                throw new CannotStart(String.valueOf(e.getCause().getMessage()));
-            }
-            throw new IllegalStateException(e.getCause());
+            throw e.getCause() instanceof CannotStart fatal ? fatal : new IllegalStateException(e.getCause());
         }
     }
 

@@ -18,7 +18,7 @@ record Draft(String name, String website, List<FreeField> rows, String version) 
     static final int MAX_ROWS = Details.MAX_FIELDS + 10;
     static final Draft EMPTY = new Draft("", "", List.of(), "");
 
-    private static final Set<String> FIXED = Set.of("id", "_id", "name", "website", Confirmed.FIELD);
+    private static final Set<String> FIXED = Set.of("id", "_id", "name", "website", "confirmed");
 
     static Draft of(Revision revision) {
         Startup startup = revision.startup();

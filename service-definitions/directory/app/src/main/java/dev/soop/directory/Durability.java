@@ -8,7 +8,6 @@ import com.mongodb.WriteConcern;
 import com.mongodb.client.MongoDatabase;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.Optional;
 import org.bson.Document;
 
 /** What a write waits for. Each of w, j and wtimeout comes from its variable, else the URI, else a safe default. */
@@ -17,16 +16,16 @@ final class Durability {
 
     static WriteConcern from(Settings settings, ConnectionString uri) {
         WriteConcern given = Objects.requireNonNullElse(uri.getWriteConcern(), WriteConcern.ACKNOWLEDGED);
-        Object w = value(settings, "MONGODB_W")
+        Object w = settings.stripped("MONGODB_W")
                 .map(Durability::members)
                 .orElse(Objects.requireNonNullElse(given.getWObject(), "majority"));
         if (w.equals(0)) {
             throw new CannotStart("MONGODB_URI must not have w=0: duplicates would go unreported.");
         }
-        boolean journal = value(settings, "MONGODB_J")
+        boolean journal = settings.stripped("MONGODB_J")
                 .map(Durability::journal)
                 .orElse(Objects.requireNonNullElse(given.getJournal(), true));
-        int timeout = value(settings, "MONGODB_WTIMEOUT_MS")
+        int timeout = settings.stripped("MONGODB_WTIMEOUT_MS")
                 .map(Durability::timeout)
                 .orElse(Objects.requireNonNullElse(given.getWTimeout(MILLISECONDS), 10_000));
         return (w instanceof Integer count ? new WriteConcern(count) : new WriteConcern(w.toString()))
@@ -41,10 +40,6 @@ final class Durability {
         if (answer.get("writeConcernError") instanceof Document error) {
             throw new MongoException(command.keySet().iterator().next() + " was not confirmed: " + error.get("errmsg"));
         }
-    }
-
-    private static Optional<String> value(Settings settings, String name) {
-        return settings.value(name).map(String::strip).filter(text -> !text.isEmpty());
     }
 
     private static Object members(String text) {

@@ -9,6 +9,7 @@ import java.net.URLDecoder;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -29,20 +30,29 @@ record Exchange(Context http) {
         return Optional.ofNullable(http.queryParam(name)).filter(value -> !value.isBlank());
     }
 
+    /** Where in a list to go on; null for its first page. */
+    Page.@Nullable Cursor after(Function<String, Page.Cursor> parse) {
+        return parameter("after").map(parse).orElse(null);
+    }
+
+    StartupId id() {
+        return StartupId.fromPath(http.pathParam("id"));
+    }
+
     /** The body as JSON, whatever its Content-Type says. */
     @Nullable
     Object body(int maxBytes) throws IOException {
-        return Json.parse(
-                bytes(maxBytes).orElseThrow(() -> new Refusal(413, "body", "is larger than " + maxBytes + " bytes")));
+        return Json.parse(bytes(maxBytes, new Refusal(413, "body", "is larger than " + maxBytes + " bytes")));
     }
 
-    /** Empty if the body is larger. */
-    Optional<byte[]> bytes(int maxBytes) throws IOException {
-        if (http.req().getContentLengthLong() > maxBytes) {
-            return Optional.empty();
+    byte[] bytes(int maxBytes, Refusal ifLarger) throws IOException {
+        if (http.req().getContentLengthLong() <= maxBytes) {
+            byte[] bytes = http.req().getInputStream().readNBytes(maxBytes + 1);
+            if (bytes.length <= maxBytes) {
+                return bytes;
+            }
         }
-        return Optional.of(http.req().getInputStream().readNBytes(maxBytes + 1))
-                .filter(bytes -> bytes.length <= maxBytes);
+        throw ifLarger;
     }
 
     void answer(int status, Object json) {

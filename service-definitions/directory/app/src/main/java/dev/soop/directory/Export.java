@@ -18,18 +18,12 @@ import java.util.function.Supplier;
 import org.bson.Document;
 
 /** Writes one collection of startups as a file, in the order of the ids, which no edit changes. */
-final class Export {
+record Export(MongoCollection<Document> collection) {
     /** A quote that is never closed: neither JSON nor CSV, whoever reads it. */
     static final String BROKEN = "\"THE EXPORT FAILED HERE, AND THIS FILE IS INCOMPLETE";
 
     private static final int MAX_COLUMNS = 1000;
     private static final int BATCH = 1000;
-
-    private final MongoCollection<Document> collection;
-
-    Export(MongoCollection<Document> collection) {
-        this.collection = collection;
-    }
 
     /** @param opening asked only once the database has answered, so that until then a failure can be told plainly */
     void write(ExportFormat format, Supplier<OutputStream> opening) throws IOException {
@@ -64,19 +58,17 @@ final class Export {
     /** A pass of its own, since the header comes first. */
     private Set<String> freeFields() {
         Set<String> fields = new LinkedHashSet<>();
-        try (MongoCursor<Document> found = collection
+        collection
                 .find()
                 .projection(Projections.include(Stored.DETAILS))
                 .batchSize(BATCH)
-                .cursor()) {
-            while (found.hasNext()) {
-                fields.addAll(Stored.startup(found.next()).details().keySet());
-                if (fields.size() > MAX_COLUMNS) {
-                    throw Refusal.invalid(
-                            "format", "csv would need more than " + MAX_COLUMNS + " columns; use json or jsonl");
-                }
-            }
-        }
+                .forEach(found -> {
+                    fields.addAll(Stored.startup(found).details().keySet());
+                    if (fields.size() > MAX_COLUMNS) {
+                        throw Refusal.invalid(
+                                "format", "csv would need more than " + MAX_COLUMNS + " columns; use json or jsonl");
+                    }
+                });
         return fields;
     }
 }

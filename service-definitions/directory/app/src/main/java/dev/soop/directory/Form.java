@@ -2,7 +2,6 @@ package dev.soop.directory;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.javalin.http.Context;
 import java.io.IOException;
 import java.net.URLDecoder;
 import java.util.HashMap;
@@ -14,15 +13,9 @@ record Form(Map<String, String> fields) {
     static final int MAX_FIELDS = 500;
 
     /** Javalin's own reader has one limit for all routes, and skips a field that it cannot decode. */
-    static Form read(Context http, int maxBytes) throws IOException {
-        byte[] body = new Exchange(http)
-                .bytes(maxBytes)
-                .orElseThrow(() -> new Refusal(413, "form", "is larger than " + maxBytes / 1024 + " KiB"));
-        return parse(new String(body, UTF_8));
-    }
-
-    private static Form parse(String body) {
-        String[] pairs = body.split("&", MAX_FIELDS + 1);
+    static Form read(Exchange exchange, int maxBytes) throws IOException {
+        byte[] body = exchange.bytes(maxBytes, new Refusal(413, "form", "is larger than " + maxBytes / 1024 + " KiB"));
+        String[] pairs = new String(body, UTF_8).split("&", MAX_FIELDS + 1);
         if (pairs.length > MAX_FIELDS) {
             throw new Refusal(413, "form", "has more than " + MAX_FIELDS + " fields");
         }

@@ -2,7 +2,6 @@ package dev.soop.directory;
 
 import com.mongodb.MongoException;
 import com.mongodb.client.MongoCollection;
-import com.mongodb.client.MongoDatabase;
 import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.util.List;
@@ -10,17 +9,7 @@ import org.bson.Document;
 import org.jspecify.annotations.Nullable;
 
 /** Imports files into one collection of startups. */
-final class Import {
-    private final MongoDatabase database;
-    private final MongoCollection<Document> target;
-    private final Schema schema;
-
-    Import(MongoDatabase database, MongoCollection<Document> target, Schema schema) {
-        this.database = database;
-        this.target = target;
-        this.schema = schema;
-    }
-
+record Import(Startups target) {
     /**
      * Reads the file as far as it can, and leaves it open. A bad file and a failing database are not thrown: they are
      * the result's {@code failure}, beside the count of what was written before.
@@ -30,16 +19,16 @@ final class Import {
     ImportResult run(InputStream file, ImportMode mode, @Nullable Charset charset) {
         // A wrong guess must not overwrite text that is right.
         Decoding decoding = new Decoding(file, charset, mode == ImportMode.INSERT);
-        try (ImportLease lease =
-                ImportLease.take(database, target.getNamespace().getCollectionName())) {
+        try (ImportLease lease = ImportLease.take(target.database(), target.name())) {
             Rows rows = Rows.of(new FileText(decoding));
             if (mode == ImportMode.REPLACE_ALL) {
                 return replaceAll(rows, lease);
             }
-            return new ImportWriter(() -> new ImportBatch(target, mode == ImportMode.UPSERT), () -> {
-                        lease.require();
-                        schema.ensure(target);
-                    })
+            Runnable beforeWrite = () -> {
+                lease.require();
+                target.indexed();
+            };
+            return new ImportWriter(() -> new ImportBatch(target.collection(), mode == ImportMode.UPSERT), beforeWrite)
                     .write(rows, decoding::warnings);
         } catch (Refusal e) {
             return ImportResult.NOTHING.calledOff(e);
@@ -50,7 +39,7 @@ final class Import {
 
     /** Fills a draft, which takes the target's place in one step or not at all. */
     private ImportResult replaceAll(Rows rows, ImportLease lease) {
-        try (Replacement replacement = new Replacement(database, target.getNamespace(), schema)) {
+        try (Replacement replacement = new Replacement(target)) {
             MongoCollection<Document> draft = replacement.collection();
             ImportResult drafted =
                     new ImportWriter(() -> new ImportBatch(draft, false), lease::require).write(rows, List::of);

@@ -3,11 +3,12 @@ package dev.soop.directory;
 import static java.util.Objects.requireNonNull;
 
 import com.mongodb.MongoBulkWriteException;
+import com.mongodb.MongoException;
 import com.mongodb.bulk.BulkWriteError;
+import com.mongodb.bulk.BulkWriteResult;
 import com.mongodb.client.MongoCollection;
 import com.mongodb.client.model.BulkWriteOptions;
 import com.mongodb.client.model.Filters;
-import com.mongodb.client.model.InsertManyOptions;
 import com.mongodb.client.model.UpdateOneModel;
 import com.mongodb.client.model.UpdateOptions;
 import dev.soop.directory.ImportResult.Place;
@@ -26,9 +27,6 @@ final class ImportBatch {
     static final int MAX_ROWS = 5000;
 
     private static final int MAX_BYTES = 4 * 1024 * 1024;
-
-    /** @param errors in the file's order */
-    record Outcome(int inserted, int updated, List<RowError> errors) {}
 
     private final MongoCollection<Document> collection;
     private final boolean upsert;
@@ -66,42 +64,41 @@ final class ImportBatch {
         return places.size() + invalid.size();
     }
 
-    List<RowError> invalid() {
-        return invalid;
-    }
-
-    /** Where the valid rows are. */
-    List<Place> places() {
-        return places;
-    }
-
-    /** @throws MongoException if it is unknown which of the valid rows last */
-    Outcome write() {
-        List<BulkWriteError> refused = List.of();
-        int created = 0;
+    ImportResult write() {
         try {
-            if (!updates.isEmpty()) {
-                created = collection
-                        .bulkWrite(updates, new BulkWriteOptions().ordered(false))
-                        .getUpserts()
-                        .size();
-            } else if (!inserts.isEmpty()) {
-                collection
-                        .withDocumentClass(RawBsonDocument.class)
-                        .insertMany(inserts, new InsertManyOptions().ordered(false));
+            if (!upsert) {
+                List<BulkWriteError> refused =
+                        BulkInsert.insert(collection.withDocumentClass(RawBsonDocument.class), inserts, false);
+                return result(places.size() - refused.size(), refused);
             }
-        } catch (MongoBulkWriteException e) {
-            refused = BulkInsert.verdicts(e);
-            created = e.getWriteResult().getUpserts().size();
+            return updates.isEmpty() ? result(0, List.of()) : upsert();
+        } catch (MongoException e) {
+            String message = "did not confirm the rows from line "
+                    + places.get(0).line() + " to line "
+                    + places.get(places.size() - 1).line() + ", which may or may not last; later rows were not tried";
+            Refusal failure = ImportWriter.databaseFailed(e, message);
+            return new ImportResult(rows(), 0, 0, places.size(), invalid.size(), invalid, List.of(), failure);
         }
+    }
+
+    private ImportResult upsert() {
+        try {
+            BulkWriteResult written = collection.bulkWrite(updates, new BulkWriteOptions().ordered(false));
+            return result(written.getUpserts().size(), List.of());
+        } catch (MongoBulkWriteException e) {
+            return result(e.getWriteResult().getUpserts().size(), BulkInsert.verdicts(e));
+        }
+    }
+
+    private ImportResult result(int inserted, List<BulkWriteError> refused) {
         List<RowError> errors = new ArrayList<>(invalid);
         for (BulkWriteError error : refused) {
             BulkInsert.ItemError item = BulkInsert.describe(error, error.getIndex());
-            errors.add(new RowError(places.get(item.index()), item.code(), item.field(), item.message()));
+            errors.add(RowError.at(places.get(item.index()), item.code(), item.field(), item.message()));
         }
-        errors.sort(Comparator.comparingLong(error -> error.place().index()));
-        int written = places.size() - refused.size();
-        return upsert ? new Outcome(created, written - created, errors) : new Outcome(written, 0, errors);
+        errors.sort(Comparator.comparingLong(RowError::index));
+        int updated = places.size() - refused.size() - inserted;
+        return new ImportResult(rows(), inserted, updated, 0, errors.size(), errors, List.of(), null);
     }
 
     /** A row is the entry with its id or, if it has none, the entry with its website. Without a date it keeps the stored one. */
@@ -110,7 +107,7 @@ final class ImportBatch {
         Document content = Stored.content(startup);
         Document ifNew =
                 hasId ? new Document() : new Document(Stored.ID, startup.id().stored());
-        if (Objects.toString(given.get(Confirmed.FIELD), "").isEmpty()) {
+        if (Objects.toString(given.get(Stored.CONFIRMED), "").isEmpty()) {
             ifNew.append(Stored.CONFIRMED, content.remove(Stored.CONFIRMED));
         }
         Document change = new Document("$set", content);

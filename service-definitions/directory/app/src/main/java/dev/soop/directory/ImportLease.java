@@ -3,6 +3,7 @@ package dev.soop.directory;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import com.mongodb.ErrorCategory;
 import com.mongodb.MongoException;
 import com.mongodb.client.MongoCollection;
 import com.mongodb.client.MongoDatabase;
@@ -11,6 +12,7 @@ import com.mongodb.client.model.FindOneAndUpdateOptions;
 import com.mongodb.client.model.ReturnDocument;
 import com.mongodb.client.model.Updates;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Date;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
@@ -77,17 +79,15 @@ final class ImportLease implements AutoCloseable {
                     Updates.combine(Updates.currentDate("asked"), Updates.setOnInsert("format", FORMAT)),
                     new FindOneAndUpdateOptions().upsert(true).returnDocument(ReturnDocument.AFTER)));
             Date renewed = seen.getDate("renewed");
-            if (renewed != null
-                    && renewed.toInstant()
-                            .plus(LIFE)
-                            .isAfter(seen.getDate("asked").toInstant())) {
+            Instant asked = seen.getDate("asked").toInstant();
+            if (renewed != null && renewed.toInstant().plus(LIFE).isAfter(asked)) {
                 return false;
             }
             Bson unchanged = Filters.and(Filters.eq(target), Filters.eq("renewed", renewed));
             Bson taken = Updates.combine(Updates.set("holder", holder), Updates.currentDate("renewed"));
             return leases.updateOne(unchanged, taken).getMatchedCount() == 1;
         } catch (MongoException e) {
-            if (e.getCode() == UniqueField.DUPLICATE_CODE) {
+            if (ErrorCategory.fromErrorCode(e.getCode()) == ErrorCategory.DUPLICATE_KEY) {
                 return false;
             }
             // The claim may have been written without being confirmed.

@@ -1,18 +1,15 @@
 package dev.soop.directory;
 
 import java.util.Arrays;
+import java.util.Locale;
 
 /** What an import does about the entries that are there already. */
 enum ImportMode {
-    INSERT("insert"),
-    UPSERT("upsert"),
-    REPLACE_ALL("replace-all");
+    INSERT,
+    UPSERT,
+    REPLACE_ALL;
 
-    final String label;
-
-    ImportMode(String label) {
-        this.label = label;
-    }
+    final String label = name().toLowerCase(Locale.ROOT).replace('_', '-');
 
     static ImportMode parse(String text) {
         return Arrays.stream(values())

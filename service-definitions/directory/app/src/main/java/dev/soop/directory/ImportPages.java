@@ -5,7 +5,7 @@ import java.nio.charset.Charset;
 import java.util.Map;
 
 /** Imports a file while the browser is still sending it. */
-record ImportPages(Visit visit, Shelf shelf) {
+record ImportPages(Visit visit) {
     void ask() {
         visit.show(200, "upload", Map.of("form", new Form(Map.of("mode", ImportMode.INSERT.label))));
     }
@@ -22,8 +22,7 @@ record ImportPages(Visit visit, Shelf shelf) {
         } else if (mode == ImportMode.REPLACE_ALL && !form.has("sure")) {
             askAgain(form, "sure", "Tick this to replace everything, and choose the file again.");
         } else {
-            ImportResult result =
-                    shelf.store().get().importInto(shelf.startups()).run(upload, mode, charset);
+            ImportResult result = new Import(visit.startups()).run(upload, mode, charset);
             Refusal failure = result.failure();
             String stop = failure == null ? "" : "The " + failure.summary().replaceFirst("^body ", "file ") + ".";
             visit.show(

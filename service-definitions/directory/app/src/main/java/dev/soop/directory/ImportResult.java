@@ -3,6 +3,7 @@ package dev.soop.directory;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,28 +34,44 @@ record ImportResult(
      */
     record Place(long index, long row, long line) {}
 
-    record RowError(Place place, int code, @Nullable String field, String message) {
+    /** The API writes this as JSON. It starts with the numbers of its {@link Place}. */
+    record RowError(
+            long index,
+            long row,
+            long line,
+            int code,
+            @Nullable String field,
+            String message) {
         private static final int MAX_LENGTH = 500;
+
+        static RowError at(Place place, int code, @Nullable String field, String message) {
+            return new RowError(place.index(), place.row(), place.line(), code, field, message);
+        }
 
         /** Shortened, since both texts can quote a field name as long as the row. */
         static RowError invalid(Place place, Refusal why) {
-            return new RowError(
-                    place,
-                    BulkInsert.INVALID_CODE,
-                    Text.shortened(why.firstField(), MAX_LENGTH),
-                    Text.shortened(why.summary(), MAX_LENGTH));
+            String field = Text.shortened(why.firstField(), MAX_LENGTH);
+            return at(place, BulkInsert.INVALID_CODE, field, Text.shortened(why.summary(), MAX_LENGTH));
         }
+    }
 
-        Map<String, @Nullable Object> fields() {
-            Map<String, @Nullable Object> json = new LinkedHashMap<>();
-            json.put("index", place.index());
-            json.put("row", place.row());
-            json.put("line", place.line());
-            json.put("code", code);
-            json.put("field", field);
-            json.put("message", message);
-            return json;
-        }
+    /** With the result of the rows that come next. */
+    ImportResult plus(ImportResult next) {
+        return new ImportResult(
+                rows + next.rows,
+                inserted + next.inserted,
+                updated + next.updated,
+                unconfirmed + next.unconfirmed,
+                errorCount + next.errorCount,
+                Stream.concat(errors.stream(), next.errors.stream())
+                        .limit(MAX_ERRORS)
+                        .toList(),
+                warnings,
+                next.failure);
+    }
+
+    ImportResult ended(List<String> guesses, @Nullable Refusal why) {
+        return new ImportResult(rows, inserted, updated, unconfirmed, errorCount, errors, guesses, why);
     }
 
     /** The same findings, with nothing written. */
@@ -70,7 +87,7 @@ record ImportResult(
         json.put("updated", updated);
         json.put("unconfirmed", unconfirmed);
         json.put("errorCount", errorCount);
-        json.put("errors", errors.stream().map(RowError::fields).toList());
+        json.put("errors", errors);
         json.put("warnings", warnings);
         return json;
     }

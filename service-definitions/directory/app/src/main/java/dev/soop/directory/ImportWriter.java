@@ -1,14 +1,9 @@
 package dev.soop.directory;
 
 import com.mongodb.MongoException;
-import dev.soop.directory.ImportResult.Place;
-import dev.soop.directory.ImportResult.RowError;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -19,18 +14,9 @@ import org.slf4j.LoggerFactory;
 final class ImportWriter {
     private static final Logger LOG = LoggerFactory.getLogger(ImportWriter.class);
 
-    private record Sent(ImportBatch batch, CompletableFuture<ImportBatch.Outcome> outcome) {}
-
     private final Supplier<ImportBatch> batches;
     private final Runnable beforeWrite;
-    private final List<RowError> errors = new ArrayList<>();
-    private @Nullable Sent sent;
-    private @Nullable Refusal writeFailure;
-    private long rows;
-    private long inserted;
-    private long updated;
-    private long unconfirmed;
-    private long errorCount;
+    private CompletableFuture<ImportResult> total = CompletableFuture.completedFuture(ImportResult.NOTHING);
 
     /** @param beforeWrite throws to keep a batch from being sent */
     ImportWriter(Supplier<ImportBatch> batches, Runnable beforeWrite) {
@@ -43,70 +29,47 @@ final class ImportWriter {
         Refusal readFailure = null;
         ImportBatch batch = batches.get();
         try {
-            for (Rows.Row row = file.next(); row != null && writeFailure == null; row = file.next()) {
+            for (Rows.Row row = file.next(); row != null; row = file.next()) {
                 batch.add(row);
                 if (batch.isFull()) {
-                    send(batch);
+                    if (!send(batch)) {
+                        break;
+                    }
                     batch = batches.get();
                 }
             }
         } catch (Refusal e) {
             readFailure = e;
         } finally {
-            settle();
+            total.join();
         }
         send(batch);
-        settle();
-        Refusal failure = writeFailure == null ? readFailure : writeFailure;
-        return new ImportResult(rows, inserted, updated, unconfirmed, errorCount, errors, warnings.get(), failure);
+        ImportResult written = total.join();
+        return written.ended(warnings.get(), written.failure() == null ? readFailure : written.failure());
     }
 
-    private void send(ImportBatch batch) {
-        settle();
-        if (writeFailure != null || batch.rows() == 0) {
-            return;
+    /** Waits for the batch before. False if nothing was sent, as after any failed write. */
+    private boolean send(ImportBatch batch) {
+        ImportResult before = total.join();
+        if (before.failure() != null || batch.rows() == 0) {
+            return false;
         }
+        String stopped = ", so the import stopped after " + before.rows() + " rows";
+        Refusal failure;
         try {
             beforeWrite.run();
-            sent = new Sent(
-                    batch, CompletableFuture.supplyAsync(batch::write, task -> new Thread(task, "import").start()));
+            total = CompletableFuture.supplyAsync(
+                    () -> before.plus(batch.write()), task -> new Thread(task, "import").start());
+            return true;
         } catch (Refusal e) {
-            writeFailure = e;
+            failure = e;
         } catch (Schema.Blocked e) {
-            writeFailure =
-                    databaseFailed(e, "lacks an index, so the import stopped after " + rows + " rows; see the log");
+            failure = databaseFailed(e, "lacks an index" + stopped + "; see the log");
         } catch (MongoException e) {
-            writeFailure = databaseFailed(e, "did not answer, so the import stopped after " + rows + " rows");
+            failure = databaseFailed(e, "did not answer" + stopped);
         }
-    }
-
-    private void settle() {
-        Sent waiting = sent;
-        if (waiting == null) {
-            return;
-        }
-        sent = null;
-        List<RowError> found = waiting.batch().invalid();
-        try {
-            ImportBatch.Outcome outcome = waiting.outcome().join();
-            inserted += outcome.inserted();
-            updated += outcome.updated();
-            found = outcome.errors();
-        } catch (CompletionException e) {
-            if (!(e.getCause() instanceof MongoException cause)) {
-                throw e;
-            }
-            List<Place> places = waiting.batch().places();
-            unconfirmed = places.size();
-            writeFailure = databaseFailed(
-                    cause,
-                    "did not confirm the rows from line " + places.get(0).line() + " to line "
-                            + places.get(places.size() - 1).line()
-                            + ", which may or may not last; later rows were not tried");
-        }
-        rows += waiting.batch().rows();
-        errorCount += found.size();
-        errors.addAll(found.subList(0, Math.min(found.size(), ImportResult.MAX_ERRORS - errors.size())));
+        total = CompletableFuture.completedFuture(before.ended(List.of(), failure));
+        return false;
     }
 
     static Refusal databaseFailed(RuntimeException cause, String message) {

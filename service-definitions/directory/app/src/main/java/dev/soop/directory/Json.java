@@ -6,13 +6,14 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.jr.ob.JSON;
 import java.io.IOException;
-import java.io.UncheckedIOException;
+import org.apache.commons.io.function.Uncheck;
 import org.jspecify.annotations.Nullable;
 
 /** JSON as maps, lists and scalars. It is plain JSON: unlike in MongoDB's dialect, no key has a meaning. */
 final class Json {
     static final JSON CODEC = JSON.builder()
             .enable(JSON.Feature.WRITE_NULL_PROPERTIES, JSON.Feature.FAIL_ON_DUPLICATE_MAP_KEYS)
+            .enable(JSON.Feature.WRITE_RECORD_FIELDS_IN_DECLARATION_ORDER)
             .disable(JSON.Feature.USE_DEFERRED_MAPS)
             .build();
 
@@ -37,12 +38,9 @@ final class Json {
         }
     }
 
+    /** A record is written as an object of its components. */
     static String write(@Nullable Object value) {
-        try {
-            return CODEC.asString(value);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        return Uncheck.get(() -> CODEC.asString(value));
     }
 
     /** The parser's message, without its advice on its own settings. */

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import org.apache.commons.io.function.Uncheck;
 import org.jspecify.annotations.Nullable;
 
 /** A JSON array of entries, or entries one after another that span lines, as from {@code mongoexport --pretty}. */
@@ -16,11 +17,7 @@ final class JsonValues implements Rows {
 
     JsonValues(FileText text) {
         this.text = text;
-        try {
-            this.parser = Json.CODEC.getStreamingFactory().createParser(text);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        this.parser = Uncheck.get(() -> Json.CODEC.getStreamingFactory().createParser(text));
     }
 
     @Override

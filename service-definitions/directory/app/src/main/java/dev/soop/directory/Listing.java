@@ -1,6 +1,5 @@
 package dev.soop.directory;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import com.mongodb.client.MongoCollection;
@@ -23,9 +22,6 @@ record Listing(MongoCollection<Document> collection) {
     /** A page ends early past this size, so that a reader cannot fill the heap by asking for many large entries. */
     private static final int PAGE_CHARACTERS = 2_000_000;
 
-    /** @param last the last item, if more follow */
-    private record Slice(List<Startup> items, @Nullable Startup last) {}
-
     long count(Search search) {
         if (search.hasText() && search.website() == null) {
             return new TextSearch(collection, search).count();
@@ -38,20 +34,21 @@ record Listing(MongoCollection<Document> collection) {
 
     Page page(Search search, Page.@Nullable Cursor after, int limit) {
         Bson rest = after == null ? Filters.gte(Stored.NAME_KEY, "") : Filters.gt(Stored.NAME_KEY, after.nameKey());
-        Bson order = Sorts.ascending(Stored.NAME_KEY);
+
         if (!search.hasText() || search.website() != null) {
-            return page(read(Filters.and(search.filter(), rest), order, limit));
+            return read(Filters.and(search.filter(), rest), false, limit);
         }
         List<String> names = new TextSearch(collection, search).names(rest, limit + 1);
         List<String> shown = names.subList(0, Math.min(limit, names.size()));
-        Page page = page(read(Filters.in(Stored.NAME_KEY, shown), order, limit));
+        Page page = read(Filters.in(Stored.NAME_KEY, shown), false, limit);
         // From the names, not the entries: one that was deleted meanwhile must not end the list.
         return page.next() == null && names.size() > limit
                 ? new Page(page.items(), new Page.Cursor(shown.get(limit - 1)))
                 : page;
     }
 
-    StalePage stale(Instant until, StalePage.@Nullable Cursor after, int limit) {
+    /** The oldest first, and by name within one date. */
+    Page stale(Instant until, Page.@Nullable Cursor after, int limit) {
         Bson filter = Filters.lte(Stored.CONFIRMED, until);
         if (after != null) {
             // Each branch is one range of the index, however many entries share the date.
@@ -59,30 +56,18 @@ record Listing(MongoCollection<Document> collection) {
                     Filters.and(
                             filter,
                             Filters.eq(Stored.CONFIRMED, after.confirmed()),
-                            Filters.gt(Stored.NAME_KEY, after.name().nameKey())),
+                            Filters.gt(Stored.NAME_KEY, after.nameKey())),
                     Filters.and(filter, Filters.gt(Stored.CONFIRMED, after.confirmed())));
         }
-        Slice slice = read(filter, Sorts.ascending(Stored.CONFIRMED, Stored.NAME_KEY), limit);
-        Startup last = slice.last();
-        return new StalePage(
-                slice.items(),
-                last == null ? null : new StalePage.Cursor(requireNonNull(last.confirmed()), after(last)));
+        return read(filter, true, limit);
     }
 
-    private static Page page(Slice slice) {
-        return new Page(slice.items(), slice.last() == null ? null : after(slice.last()));
-    }
-
-    private static Page.Cursor after(Startup startup) {
-        return new Page.Cursor(startup.name().key());
-    }
-
-    private Slice read(Bson filter, Bson order, int limit) {
+    private Page read(Bson filter, boolean byDate, int limit) {
         List<Startup> items = new ArrayList<>();
         try (MongoCursor<Document> found = collection
                 .find(filter)
                 .projection(Projections.exclude(Parts.NAME.field, Parts.WEBSITE.field))
-                .sort(order)
+                .sort(byDate ? Sorts.ascending(Stored.CONFIRMED, Stored.NAME_KEY) : Sorts.ascending(Stored.NAME_KEY))
                 .limit(limit + 1)
                 .maxTime(QUERY_SECONDS, SECONDS)
                 .cursor()) {
@@ -92,7 +77,11 @@ record Listing(MongoCollection<Document> collection) {
                 characters += startup.details().toString().length();
                 items.add(startup);
             }
-            return new Slice(items, found.hasNext() ? items.get(items.size() - 1) : null);
+            if (!found.hasNext()) {
+                return new Page(items, null);
+            }
+            Startup last = items.get(items.size() - 1);
+            return new Page(items, new Page.Cursor(last.name().key(), byDate ? last.confirmed() : null));
         }
     }
 }

@@ -19,7 +19,10 @@ public final class Main {
         }
         try {
             Directory directory = new Directory(settings);
-            Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(directory)));
+            Runtime.getRuntime().addShutdownHook(new Thread(() -> {
+                LOG.info("Stopping");
+                directory.close();
+            }));
             LOG.info("Listening on {}:{}", settings.address(), directory.port());
             if (settings.adminToken().isEmpty()) {
                 LOG.warn("ADMIN_TOKEN is not set, so every write is refused");
@@ -34,10 +37,5 @@ public final class Main {
             LOG.error("Cannot start", e);
             System.exit(1);
         }
-    }
-
-    private static void stop(Directory directory) {
-        LOG.info("Stopping");
-        directory.close();
     }
 }

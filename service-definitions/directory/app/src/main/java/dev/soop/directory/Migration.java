@@ -1,21 +1,21 @@
 package dev.soop.directory;
 
 import com.mongodb.client.MongoCollection;
-import com.mongodb.client.MongoDatabase;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import org.bson.Document;
 
 /** Gives the live collection this release's schema. Each step can be repeated, and none shuts out the release before. */
-record Migration(MongoDatabase database, Schema schema) {
+record Migration(Startups startups) {
     void run(Consumer<String> report) {
-        MongoCollection<Document> live = database.getCollection(Store.LIVE);
+        MongoCollection<Document> live = startups.collection();
+        Schema schema = startups.schema();
         List<Schema.Index> missing = schema.missing(live);
-        if (database.listCollectionNames().into(new ArrayList<>()).contains(Store.LIVE)) {
+        if (startups.database().listCollectionNames().into(new ArrayList<>()).contains(startups.name())) {
             refuseDuplicates(live, missing);
         } else {
-            schema.validator().create(database, Store.LIVE);
+            schema.validator().create(startups.database(), startups.name());
         }
         // The unique indexes come first: a duplicate written since the check then still finds the entries unchanged.
         schema.ensure(live);
@@ -30,7 +30,7 @@ record Migration(MongoDatabase database, Schema schema) {
         if (missing.isEmpty()) {
             report.accept("indexes: up to date");
         }
-        report.accept("validator: " + schema.validator().apply(database, Store.LIVE).text);
+        report.accept("validator: " + schema.validator().apply(startups.database(), startups.name()));
     }
 
     private static void refuseDuplicates(MongoCollection<Document> live, List<Schema.Index> missing) {

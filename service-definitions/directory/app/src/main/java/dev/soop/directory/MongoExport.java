@@ -46,9 +46,7 @@ final class MongoExport {
         Document fields = new Document();
         ((Map<?, ?>) requireNonNull(stored.get(Stored.DETAILS)))
                 .forEach((field, value) -> fields.put(field.toString(), value));
-        if (fields.containsKey(Confirmed.FIELD)) {
-            fields.put(Stored.nameForShadowed(fields), fields.remove(Confirmed.FIELD));
-        }
+        Stored.renameShadowed(fields);
         for (String own : List.of(Stored.ID, "name", "website", Stored.CONFIRMED)) {
             if (stored.containsKey(own)) {
                 fields.put(own, stored.get(own));

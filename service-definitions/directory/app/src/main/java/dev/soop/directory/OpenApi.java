@@ -1,55 +1,46 @@
 package dev.soop.directory;
 
-import static java.util.Objects.requireNonNull;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.javalin.http.Context;
+import java.io.IOException;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.apache.commons.io.IOUtils;
+import org.bson.Document;
 
 /** Serves openapi.json, with the scratch twin of each route that it describes. */
 final class OpenApi {
     private OpenApi() {}
 
-    static void serve(Context http) {
-        Map<String, Object> document = copy(requireNonNull(Json.parse(Assets.read("openapi.json"))));
-        Map<String, Object> paths = copy(requireNonNull(document.get("paths")));
-        copy(paths).forEach((path, item) -> {
+    static void serve(Context http) throws IOException {
+        String json = IOUtils.resourceToString("/dev/soop/directory/openapi.json", UTF_8);
+        Document document = Document.parse(json);
+        Document.parse(json).get("paths", Document.class).forEach((path, item) -> {
             if (path.startsWith(Routes.LIVE)) {
-                paths.put(Routes.SCRATCH + "/startups" + path.substring(Routes.LIVE.length()), scratchPath(item));
+                String twin = Routes.SCRATCH + "/startups" + path.substring(Routes.LIVE.length());
+                document.get("paths", Document.class).put(twin, toScratchPath((Document) item));
             }
         });
-        document.put("paths", paths);
         new Exchange(http).answer(200, document);
     }
 
-    private static Map<String, Object> scratchPath(Object live) {
-        Map<String, Object> item = copy(live);
+    private static Document toScratchPath(Document item) {
         List<Object> parameters = new ArrayList<>(List.of(Map.of("$ref", "#/components/parameters/scratch")));
         if (item.remove("parameters") instanceof List<?> others) {
             parameters.addAll(others);
         }
-        item.replaceAll((method, operation) -> scratchOperation(operation));
-        item.put("parameters", parameters);
-        return item;
+        item.values().forEach(operation -> toScratchOperation((Document) operation));
+        return item.append("parameters", parameters);
     }
 
-    private static Map<String, Object> scratchOperation(Object live) {
-        Map<String, Object> operation = copy(live);
-        Map<String, Object> responses = copy(requireNonNull(operation.get("responses")));
+    private static void toScratchOperation(Document operation) {
+        Document responses = operation.get("responses", Document.class);
         responses.putIfAbsent("401", Map.of("$ref", "#/components/responses/Unauthorized"));
         responses.putIfAbsent("422", Map.of("$ref", "#/components/responses/Invalid"));
-        operation.put("responses", responses);
         operation.put("operationId", operation.get("operationId") + "InScratch");
         operation.put("tags", List.of("scratch"));
         operation.put("security", List.of(Map.of("adminToken", List.of())));
-        return operation;
-    }
-
-    private static Map<String, Object> copy(Object object) {
-        Map<String, Object> copy = new LinkedHashMap<>();
-        ((Map<?, ?>) object).forEach((key, value) -> copy.put(key.toString(), value));
-        return copy;
     }
 }

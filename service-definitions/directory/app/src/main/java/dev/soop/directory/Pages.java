@@ -4,8 +4,11 @@ import io.javalin.http.Context;
 import io.javalin.http.Handler;
 import io.javalin.http.HandlerType;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.function.Supplier;
+import org.apache.commons.io.IOUtils;
 
 /** Which address shows which page, and who may see it. */
 final class Pages {
@@ -19,33 +22,36 @@ final class Pages {
     }
 
     private final Sessions sessions;
-    private final Shelf shelf;
+    private final Supplier<Startups> live;
+    private final int staleAfterDays;
 
-    Pages(Sessions sessions, Shelf shelf) {
-        this.sessions = sessions;
-        this.shelf = shelf;
+    /** @param live refuses with 503 until the database is ready */
+    Pages(Settings settings, Supplier<Startups> live) {
+        this.sessions = new Sessions(settings.adminToken());
+        this.live = live;
+        this.staleAfterDays = settings.staleAfterDays();
     }
 
     void register(Router router) {
         HandlerType get = HandlerType.GET;
         HandlerType post = HandlerType.POST;
-        router.add(get, "/assets/style.css", http -> Assets.serve(http, "style.css", "text/css; charset=utf-8"));
-        router.add(get, "/assets/icon.svg", http -> Assets.serve(http, "icon.svg", "image/svg+xml"));
+        router.add(get, "/assets/style.css", http -> serveAsset(http, "style.css", "text/css; charset=utf-8"));
+        router.add(get, "/assets/icon.svg", http -> serveAsset(http, "icon.svg", "image/svg+xml"));
         router.add(get, "/sign-in", open(visit -> new SignInPages(visit, sessions).ask()));
         router.add(post, "/sign-in", open(visit -> new SignInPages(visit, sessions).signIn()));
         router.add(post, "/sign-out", open(visit -> new SignInPages(visit, sessions).signOut()));
         router.add(get, "/startups", open(this::browse));
-        router.add(get, "/startups/stale", open(visit -> new ReadingPages(visit, shelf).stale()));
-        router.add(get, "/startups/new", admin(visit -> new EditingPages(visit, shelf).askNew()));
-        router.add(post, "/startups/new", admin(visit -> new EditingPages(visit, shelf).add()));
-        router.add(get, "/startups/import", admin(visit -> new ImportPages(visit, shelf).ask()));
-        router.add(post, "/startups/import", admin(visit -> new ImportPages(visit, shelf).take()));
-        router.add(get, "/startups/{id}", open(visit -> new ReadingPages(visit, shelf).entry()));
-        router.add(get, "/startups/{id}/edit", admin(visit -> new EditingPages(visit, shelf).askEdit()));
-        router.add(post, "/startups/{id}/edit", admin(visit -> new EditingPages(visit, shelf).edit()));
-        router.add(post, "/startups/{id}/confirm", admin(visit -> new EditingPages(visit, shelf).confirm()));
-        router.add(get, "/startups/{id}/delete", admin(visit -> new EditingPages(visit, shelf).askDelete()));
-        router.add(post, "/startups/{id}/delete", admin(visit -> new EditingPages(visit, shelf).delete()));
+        router.add(get, "/startups/stale", open(visit -> new ReadingPages(visit).stale()));
+        router.add(get, "/startups/new", admin(visit -> new EditingPages(visit).askNew()));
+        router.add(post, "/startups/new", admin(visit -> new EditingPages(visit).add()));
+        router.add(get, "/startups/import", admin(visit -> new ImportPages(visit).ask()));
+        router.add(post, "/startups/import", admin(visit -> new ImportPages(visit).take()));
+        router.add(get, "/startups/{id}", open(visit -> new ReadingPages(visit).entry()));
+        router.add(get, "/startups/{id}/edit", admin(visit -> new EditingPages(visit).askEdit()));
+        router.add(post, "/startups/{id}/edit", admin(visit -> new EditingPages(visit).edit()));
+        router.add(post, "/startups/{id}/confirm", admin(visit -> new EditingPages(visit).confirm()));
+        router.add(get, "/startups/{id}/delete", admin(visit -> new EditingPages(visit).askDelete()));
+        router.add(post, "/startups/{id}/delete", admin(visit -> new EditingPages(visit).delete()));
     }
 
     /** The first page for browsers, and the given answer for all other clients. */
@@ -65,7 +71,7 @@ final class Pages {
     }
 
     private void browse(Visit visit) {
-        new ReadingPages(visit, shelf).browse();
+        new ReadingPages(visit).browse();
     }
 
     private Handler admin(Action action) {
@@ -92,7 +98,19 @@ final class Pages {
     }
 
     private Visit visit(Context http) {
-        return new Visit(http, new Visitor(http, sessions));
+        return new Visit(new Exchange(http), new Visitor(http, sessions), live, staleAfterDays);
+    }
+
+    /** Browsers ask again each time, so that the pages of a new release never meet the old style sheet. */
+    private static void serveAsset(Context http, String name, String type) throws IOException {
+        byte[] bytes = IOUtils.resourceToByteArray("/dev/soop/directory/" + name);
+        String tag = "\"" + Integer.toHexString(Arrays.hashCode(bytes)) + "\"";
+        http.header("ETag", tag).header("Cache-Control", "no-cache").header("X-Content-Type-Options", "nosniff");
+        if (tag.equals(http.header("If-None-Match"))) {
+            http.status(304).contentType(type);
+        } else {
+            http.contentType(type).result(bytes);
+        }
     }
 
     /** A wildcard does not count: curl sends one. */

@@ -3,7 +3,6 @@ package dev.soop.directory;
 import com.mongodb.MongoException;
 import com.mongodb.MongoNamespace;
 import com.mongodb.client.MongoCollection;
-import com.mongodb.client.MongoDatabase;
 import com.mongodb.client.model.RenameCollectionOptions;
 import java.time.Duration;
 import java.time.Instant;
@@ -26,17 +25,19 @@ final class Replacement implements AutoCloseable {
     private final MongoNamespace target;
     private boolean committed;
 
-    Replacement(MongoDatabase database, MongoNamespace target, Schema schema) {
-        this(database, target, empty -> {
-            schema.validator().create(database, empty.getNamespace().getCollectionName());
-            schema.complete(empty);
+    Replacement(Startups target) {
+        this(target, empty -> {
+            target.schema()
+                    .validator()
+                    .create(target.database(), empty.getNamespace().getCollectionName());
+            target.schema().complete(empty);
         });
     }
 
     /** @param create makes the collection in some other way than by the schema */
-    Replacement(MongoDatabase database, MongoNamespace target, Consumer<MongoCollection<Document>> create) {
-        this.collection = database.getCollection(PREFIX + new ObjectId().toHexString());
-        this.target = target;
+    Replacement(Startups target, Consumer<MongoCollection<Document>> create) {
+        this.collection = target.database().getCollection(PREFIX + new ObjectId().toHexString());
+        this.target = target.collection().getNamespace();
         try {
             create.accept(collection);
         } catch (RuntimeException e) {

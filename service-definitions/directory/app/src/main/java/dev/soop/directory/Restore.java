@@ -2,7 +2,6 @@ package dev.soop.directory;
 
 import com.mongodb.MongoCommandException;
 import com.mongodb.client.MongoCollection;
-import com.mongodb.client.MongoDatabase;
 import com.mongodb.client.model.InsertManyOptions;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -19,35 +18,33 @@ import org.bson.RawBsonDocument;
 final class Restore {
     private static final int BATCH_BYTES = 4 * 1024 * 1024;
 
-    private final MongoDatabase database;
-    private final Schema schema;
+    private final Startups live;
     private final List<RawBsonDocument> batch = new ArrayList<>();
     private int batchBytes;
     private BsonDocument header = new BsonDocument();
 
-    Restore(MongoDatabase database, Schema schema) {
-        this.database = database;
-        this.schema = schema;
+    Restore(Startups live) {
+        this.live = live;
     }
 
     /** Returns the number of entries. */
     long run(Path file, boolean replace) throws IOException {
         // A first reading finds damage before any of it reaches the database.
         BackupFile.read(Files.newInputStream(file), found -> header = found, entry -> {});
-        MongoCollection<Document> live = database.getCollection(Store.LIVE);
-        if (!replace && live.find().first() != null) {
-            throw new CannotStart(live.getNamespace()
+
+        if (!replace && live.collection().find().first() != null) {
+            throw new CannotStart(live.collection().getNamespace()
                     + " has entries, and a restore discards them. Back them up, then add --replace.");
         }
-        try (Replacement replacement = new Replacement(database, live.getNamespace(), this::create)) {
+        try (Replacement replacement = new Replacement(live, this::create)) {
             MongoCollection<Document> loaded = replacement.collection();
             long entries = BackupFile.read(Files.newInputStream(file), found -> {}, entry -> add(loaded, entry));
             flush(loaded);
             createIndexes(loaded);
             // The backup may be an older release's.
-            schema.ensure(loaded);
+            live.schema().ensure(loaded);
             Upgrade.run(loaded);
-            schema.complete(loaded);
+            live.schema().complete(loaded);
             replacement.commit();
             return entries;
         }
@@ -59,9 +56,9 @@ final class Restore {
         if (options.containsKey("validator")) {
             Document command = new Document("create", name);
             command.putAll(options);
-            Validator.create(database, command);
+            Validator.create(live.database(), command);
         } else {
-            schema.validator().create(database, name);
+            live.schema().validator().create(live.database(), name);
         }
     }
 
@@ -103,10 +100,8 @@ final class Restore {
             }
         }
         if (!indexes.isEmpty()) {
-            Durability.run(
-                    database,
-                    new Document("createIndexes", loaded.getNamespace().getCollectionName())
-                            .append("indexes", indexes));
+            String name = loaded.getNamespace().getCollectionName();
+            Durability.run(live.database(), new Document("createIndexes", name).append("indexes", indexes));
         }
     }
 }

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.mongodb.MongoServerException;
 import com.mongodb.client.MongoCollection;
-import com.mongodb.client.model.Filters;
 import java.util.List;
 import java.util.UUID;
 import org.bson.Document;
@@ -17,10 +16,7 @@ final class Revision {
 
     Revision(Startups startups, StartupId id) {
         collection = startups.indexed();
-        Document stored = collection.find(Filters.eq(Stored.ID, id.stored())).first();
-        if (stored == null) {
-            throw Refusal.unknownId();
-        }
+        Document stored = startups.first(Startups.byId(id)).orElseThrow(Refusal::unknownId);
         startup = Stored.startup(stored);
         List.of(Stored.ID, "name", "website", Stored.DETAILS).forEach(field -> seen.append(field, stored.get(field)));
     }
@@ -37,10 +33,8 @@ final class Revision {
     /** False if the startup has changed or gone since it was read. */
     boolean replaceWith(Startup wanted) {
         try {
-            return collection
-                            .updateOne(seen, new Document("$set", Stored.content(wanted)))
-                            .getMatchedCount()
-                    > 0;
+            Document change = new Document("$set", Stored.content(wanted));
+            return collection.updateOne(seen, change).getMatchedCount() > 0;
         } catch (MongoServerException e) {
             if (e.getCode() != UniqueField.DUPLICATE_CODE) {
                 throw e;

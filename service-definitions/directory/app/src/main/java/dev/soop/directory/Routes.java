@@ -11,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 
 /** Which request goes where, and who may send it. */
 final class Routes {
@@ -29,7 +30,6 @@ final class Routes {
     private final TransferApi transfers = new TransferApi();
     private final Optional<Path> drainingFile;
     private final int staleAfterDays;
-    private final Pages pages;
 
     /** @param store empty until the live collection has its indexes */
     Routes(RoutesConfig routes, Settings settings, Supplier<Optional<Store>> store) {
@@ -38,29 +38,21 @@ final class Routes {
         this.admin = new AdminToken(settings.adminToken());
         this.drainingFile = settings.drainingFile();
         this.staleAfterDays = settings.staleAfterDays();
-        this.pages = new Pages(new Sessions(settings.adminToken()), new Shelf(this::store, staleAfterDays));
     }
 
-    void register() {
-        add(HandlerType.GET, "/", pages.frontPageOr(Routes::index));
+    /** @param front wraps the index, so that a browser can get a page at the same address */
+    void register(UnaryOperator<Handler> front) {
+        ErrorAnswers.register(routes);
+        add(HandlerType.GET, "/", front.apply(Routes::index));
         add(HandlerType.GET, "/openapi.json", OpenApi::serve);
-        pages.register(this::add);
-        routes.error(404, pages::noRoute);
-        routes.error(405, pages::noRoute);
         add(HandlerType.GET, "/health", this::health);
         startups(HandlerType.GET, "", StartupApi::list);
         startups(HandlerType.POST, "", StartupApi::create);
         startups(HandlerType.GET, "/count", StartupApi::count);
         startups(HandlerType.GET, "/stale", api -> api.stale(staleAfterDays));
         startups(HandlerType.POST, "/bulk", StartupApi::bulk);
-        startups(
-                HandlerType.POST,
-                "/import",
-                api -> transfers.importFile(api.exchange(), store().importInto(api.startups())));
-        startups(
-                HandlerType.GET,
-                "/export",
-                api -> transfers.exportFile(api.exchange(), store().exportOf(api.startups())));
+        startups(HandlerType.POST, "/import", api -> transfers.importFile(api.exchange(), api.startups()));
+        startups(HandlerType.GET, "/export", api -> transfers.exportFile(api.exchange(), api.startups()));
         startups(HandlerType.GET, "/{id}", StartupApi::get);
         startups(HandlerType.PUT, "/{id}", StartupApi::replace);
         startups(HandlerType.PATCH, "/{id}", StartupApi::patch);
@@ -86,7 +78,7 @@ final class Routes {
         });
     }
 
-    private void add(HandlerType method, String path, Handler handler) {
+    void add(HandlerType method, String path, Handler handler) {
         routes.addHttpHandler(method, path, handler);
         if (method.equals(HandlerType.GET)) {
             // Left to itself, Javalin answers 200 to HEAD without asking the handler, even for /health.
@@ -94,7 +86,7 @@ final class Routes {
         }
     }
 
-    private Store store() {
+    Store store() {
         return store.get().orElseThrow(() -> new Refusal(503, "database", "is not ready yet; try again shortly"));
     }
 

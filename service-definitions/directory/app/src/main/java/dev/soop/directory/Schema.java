@@ -16,11 +16,11 @@ import org.bson.Document;
 import org.jspecify.annotations.Nullable;
 
 /** The indexes and the validator that this release declares in its schema.json. */
-final class Schema {
+record Schema(List<Index> indexes, Validator validator) {
     private static final int FORMAT = 1;
 
     /** A collection lacks an index and the database will not build it. */
-    static final class Blocked extends RuntimeException {
+    static final class Blocked extends CannotStart {
         private static final long serialVersionUID = 1;
 
         Blocked(String message) {
@@ -31,24 +31,16 @@ final class Schema {
     record Index(String name, Document key, boolean unique) {
         /** An index over some documents, or with its own idea of equality, is another index. */
         boolean hasKeyOf(Document existing) {
+            List<String> fields =
+                    List.copyOf(existing.get("key", new Document()).keySet());
             return !existing.containsKey("partialFilterExpression")
                     && !existing.containsKey("collation")
-                    && List.copyOf(key.keySet())
-                            .equals(List.copyOf(
-                                    existing.get("key", new Document()).keySet()));
+                    && List.copyOf(key.keySet()).equals(fields);
         }
 
         boolean isMetBy(Document existing) {
             return hasKeyOf(existing) && (!unique || Boolean.TRUE.equals(existing.get("unique")));
         }
-    }
-
-    private final List<Index> indexes;
-    private final Validator validator;
-
-    private Schema(List<Index> indexes, Validator validator) {
-        this.indexes = indexes;
-        this.validator = validator;
     }
 
     static Schema read(Path file) {
@@ -90,10 +82,6 @@ final class Schema {
         throw new CannotStart(
                 file + ": an index is {\"name\": text, \"key\": {FIELD: 1}, \"unique\": true or false}, not "
                         + Json.write(declared));
-    }
-
-    Validator validator() {
-        return validator;
     }
 
     List<Index> missing(MongoCollection<Document> collection) {

@@ -3,7 +3,6 @@ package dev.soop.directory;
 import com.mongodb.client.model.Filters;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import org.bson.conversions.Bson;
 import org.jspecify.annotations.Nullable;
 
@@ -40,16 +39,11 @@ record Search(String text, @Nullable Website website) {
 
     /** The text as that key would spell it. */
     String soughtIn(Parts parts) {
-        String folded = Text.fold(text);
-        return parts == Parts.WEBSITE ? asWebsite().orElse(folded) : folded;
-    }
-
-    /** So that a pasted URL finds its entry, in whatever spelling. */
-    private Optional<String> asWebsite() {
         try {
-            return Optional.of(Website.parse(text).key());
+            // So that a pasted URL finds its entry, in whatever spelling.
+            return parts == Parts.WEBSITE ? Website.parse(text).key() : Text.fold(text);
         } catch (Refusal notAWebsite) {
-            return Optional.empty();
+            return Text.fold(text);
         }
     }
 

@@ -2,7 +2,6 @@ package dev.soop.directory;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
 import java.time.Duration;
 import java.time.Instant;
@@ -10,8 +9,7 @@ import java.util.Base64;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import javax.crypto.Mac;
-import javax.crypto.spec.SecretKeySpec;
+import org.apache.commons.codec.digest.HmacUtils;
 
 /**
  * Proofs that a browser has shown the admin token. They are signed with the token and kept nowhere, so every node
@@ -61,12 +59,7 @@ final class Sessions {
     }
 
     private String sign(String text) {
-        try {
-            Mac mac = Mac.getInstance("HmacSHA256");
-            mac.init(new SecretKeySpec(token.orElseThrow().getBytes(UTF_8), mac.getAlgorithm()));
-            return Base64.getUrlEncoder().withoutPadding().encodeToString(mac.doFinal(text.getBytes(UTF_8)));
-        } catch (GeneralSecurityException e) {
-            throw new IllegalStateException(e);
-        }
+        byte[] signature = new HmacUtils("HmacSHA256", token.orElseThrow()).hmac(text);
+        return Base64.getUrlEncoder().withoutPadding().encodeToString(signature);
     }
 }

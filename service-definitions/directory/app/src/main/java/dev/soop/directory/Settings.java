@@ -26,17 +26,14 @@ final class Settings {
 
     /** Stripped, as HTTP strips the header that brings it. */
     Optional<String> adminToken() {
-        return value("ADMIN_TOKEN").map(String::strip).filter(token -> !token.isEmpty());
+        return stripped("ADMIN_TOKEN");
     }
 
     int staleAfterDays() {
         try {
-            return value("STALE_AFTER_DAYS")
-                    .map(String::strip)
-                    .map(StalePage::days)
-                    .orElse(StalePage.DEFAULT_DAYS);
+            return Confirmed.days(value("STALE_AFTER_DAYS").orElse("365").strip());
         } catch (Refusal e) {
-            throw new CannotStart("STALE_AFTER_DAYS must be a number from 0 to " + StalePage.MAX_DAYS + ".");
+            throw new CannotStart("STALE_AFTER_DAYS must be a number from 0 to " + Confirmed.MAX_DAYS + ".");
         }
     }
 
@@ -46,6 +43,10 @@ final class Settings {
 
     Optional<Path> drainingFile() {
         return value("SOOP_STATE").map(folder -> Path.of(folder, "draining"));
+    }
+
+    Optional<String> stripped(String name) {
+        return value(name).map(String::strip).filter(text -> !text.isEmpty());
     }
 
     /** An empty variable counts as unset. */

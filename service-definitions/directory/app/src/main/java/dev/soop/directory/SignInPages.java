@@ -6,7 +6,7 @@ import java.util.Map;
 /** Trades the admin token for a session, and ends it. */
 record SignInPages(Visit visit, Sessions sessions) {
     void ask() {
-        String next = Links.local(visit.parameter("next").orElse("/"));
+        String next = Links.local(visit.exchange().parameter("next").orElse("/"));
         if (visit.visitor().isSignedIn()) {
             visit.goTo(next);
         } else {
@@ -15,7 +15,7 @@ record SignInPages(Visit visit, Sessions sessions) {
     }
 
     void signIn() throws IOException {
-        Form form = Form.read(visit.http(), Form.MAX_BYTES);
+        Form form = Form.read(visit.exchange(), Form.MAX_BYTES);
         visit.visitor().requireOwnForm(form, visit.visitor().signInToken());
         String next = Links.local(form.text("next"));
         if (sessions.isToken(form.text("token"))) {

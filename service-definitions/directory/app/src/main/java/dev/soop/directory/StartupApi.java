@@ -1,7 +1,6 @@
 package dev.soop.directory;
 
 import java.io.IOException;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -15,29 +14,21 @@ record StartupApi(Exchange exchange, Startups startups) {
     static final int DEFAULT_LIMIT = 50;
     static final int MAX_LIMIT = 1000;
 
+    record PageBody(
+            List<Map<String, Object>> items, @Nullable String next) {}
+
     void list() {
-        Page.Cursor after = exchange.parameter("after").map(Page.Cursor::parse).orElse(null);
-        Page page = startups.list(search(), after, limit());
-        answerPage(page.items(), page.next() == null ? null : page.next().token());
+        Page.Cursor after = exchange.after(Page.Cursor::parse);
+        answer(startups.list(search(), after, limit()));
     }
 
     void stale(int defaultDays) {
-        StalePage page = startups.stale(
-                exchange.parameter("days").map(StalePage::days).orElse(defaultDays),
-                exchange.parameter("after").map(StalePage.Cursor::parse).orElse(null),
-                limit());
-        answerPage(page.items(), page.next() == null ? null : page.next().token());
+        int days = exchange.parameter("days").map(Confirmed::days).orElse(defaultDays);
+        answer(startups.stale(days, exchange.after(Page.Cursor::parseDated), limit()));
     }
 
     void confirm() {
-        exchange.answer(200, startups.confirm(id()).fields());
-    }
-
-    private void answerPage(List<Startup> items, @Nullable String next) {
-        Map<String, @Nullable Object> json = new LinkedHashMap<>();
-        json.put("items", items.stream().map(Startup::fields).toList());
-        json.put("next", next);
-        exchange.answer(200, json);
+        answer(startups.confirm(exchange.id()));
     }
 
     void count() {
@@ -45,7 +36,7 @@ record StartupApi(Exchange exchange, Startups startups) {
     }
 
     void get() {
-        exchange.answer(200, startups.get(id()).fields());
+        answer(startups.get(exchange.id()));
     }
 
     void create() throws IOException {
@@ -57,23 +48,17 @@ record StartupApi(Exchange exchange, Startups startups) {
     }
 
     void replace() throws IOException {
-        StartupId id = id();
-        exchange.answer(
-                200,
-                startups.replace(Submission.startup(exchange.body(MAX_BODY), id))
-                        .fields());
+        StartupId id = exchange.id();
+        answer(startups.replace(Submission.startup(exchange.body(MAX_BODY), id)));
     }
 
     void patch() throws IOException {
-        StartupId id = id();
-        exchange.answer(
-                200,
-                startups.patch(id, Submission.patch(exchange.body(MAX_BODY), id))
-                        .fields());
+        StartupId id = exchange.id();
+        answer(startups.patch(id, Submission.patch(exchange.body(MAX_BODY), id)));
     }
 
     void delete() {
-        startups.delete(id());
+        startups.delete(exchange.id());
         exchange.http().status(204);
     }
 
@@ -85,24 +70,16 @@ record StartupApi(Exchange exchange, Startups startups) {
         if (items.size() > MAX_BULK_ITEMS) {
             throw new Refusal(413, "body", "has more than " + MAX_BULK_ITEMS + " items; send them in parts");
         }
-        BulkInsert.Result result = startups.addAll(items, ordered);
-        Map<String, Object> json = new LinkedHashMap<>();
-        json.put("inserted", result.inserted());
-        json.put("errors", result.errors().stream().map(StartupApi::fields).toList());
-        exchange.answer(200, json);
+        exchange.answer(200, startups.addAll(items, ordered));
     }
 
-    private static Map<String, @Nullable Object> fields(BulkInsert.ItemError error) {
-        Map<String, @Nullable Object> json = new LinkedHashMap<>();
-        json.put("index", error.index());
-        json.put("code", error.code());
-        json.put("field", error.field());
-        json.put("message", error.message());
-        return json;
+    private void answer(Startup startup) {
+        exchange.answer(200, startup.fields());
     }
 
-    private StartupId id() {
-        return StartupId.fromPath(exchange.http().pathParam("id"));
+    private void answer(Page page) {
+        exchange.answer(
+                200, new PageBody(page.items().stream().map(Startup::fields).toList(), page.nextToken()));
     }
 
     private Search search() {

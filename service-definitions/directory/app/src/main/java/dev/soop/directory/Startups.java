@@ -1,8 +1,8 @@
 package dev.soop.directory;
 
-import com.mongodb.MongoNamespace;
 import com.mongodb.MongoServerException;
 import com.mongodb.client.MongoCollection;
+import com.mongodb.client.MongoDatabase;
 import com.mongodb.client.model.Filters;
 import com.mongodb.client.model.FindOneAndUpdateOptions;
 import com.mongodb.client.model.ReturnDocument;
@@ -21,42 +21,30 @@ import org.jspecify.annotations.Nullable;
  * One collection of startups. Only its unique indexes decide what is a duplicate, and every write is one atomic
  * command, so concurrent requests need no lock.
  */
-final class Startups {
-    private final MongoCollection<Document> collection;
-    private final Schema schema;
-
-    Startups(MongoCollection<Document> collection, Schema schema) {
-        this.collection = collection;
-        this.schema = schema;
+record Startups(MongoDatabase database, String name, Schema schema) {
+    MongoCollection<Document> collection() {
+        return database.getCollection(name);
     }
 
     Startup get(StartupId id) {
-        Document found = collection.find(byId(id)).first();
-        if (found == null) {
-            throw Refusal.unknownId();
-        }
-        return Stored.startup(found);
+        return Stored.startup(first(byId(id)).orElseThrow(Refusal::unknownId));
     }
 
     long count(Search search) {
-        return new Listing(collection).count(search);
+        return new Listing(collection()).count(search);
     }
 
     Page list(Search search, Page.@Nullable Cursor after, int limit) {
-        return new Listing(collection).page(search, after, limit);
+        return new Listing(collection()).page(search, after, limit);
     }
 
     /** The startups that were last confirmed at least this many days ago. */
-    StalePage stale(int days, StalePage.@Nullable Cursor after, int limit) {
-        return new Listing(collection).stale(Confirmed.now().minus(Duration.ofDays(days)), after, limit);
+    Page stale(int days, Page.@Nullable Cursor after, int limit) {
+        return new Listing(collection()).stale(Confirmed.now().minus(Duration.ofDays(days)), after, limit);
     }
 
     Startup confirm(StartupId id) {
-        return patch(id, new Patch(null, null, Map.of(), List.of(), Confirmed.now()));
-    }
-
-    MongoNamespace namespace() {
-        return collection.getNamespace();
+        return patch(id, new Submission.Patch(null, null, Map.of(), List.of(), Confirmed.now()));
     }
 
     void add(Startup startup) {
@@ -79,7 +67,7 @@ final class Startups {
     }
 
     /** Writes only the fields given, so two patches of different fields both last. */
-    Startup patch(StartupId id, Patch patch) {
+    Startup patch(StartupId id, Submission.Patch patch) {
         Document set = Stored.identity(patch.name(), patch.website());
         patch.details().forEach((field, value) -> set.append(Stored.DETAILS + "." + field, value));
         if (patch.confirmed() != null) {
@@ -89,11 +77,11 @@ final class Startups {
             return get(id);
         }
         return update(id, hasRoomFor(patch), set, patch.removed())
-                .orElseThrow(() -> collection.find(byId(id)).first() == null ? Refusal.unknownId() : Details.tooMany());
+                .orElseThrow(() -> first(byId(id)).isEmpty() ? Refusal.unknownId() : Details.tooMany());
     }
 
     void delete(StartupId id) {
-        if (collection.deleteOne(byId(id)).getDeletedCount() == 0) {
+        if (collection().deleteOne(byId(id)).getDeletedCount() == 0) {
             throw Refusal.unknownId();
         }
     }
@@ -103,8 +91,8 @@ final class Startups {
      * under a running app would otherwise get the collection back without them.
      */
     MongoCollection<Document> indexed() {
-        schema.ensure(collection);
-        return collection;
+        schema.ensure(collection());
+        return collection();
     }
 
     private Optional<Startup> update(StartupId id, Bson condition, Document set, List<String> removed) {
@@ -112,19 +100,17 @@ final class Startups {
         set.forEach((field, value) -> changes.add(Updates.set(field, value)));
         removed.forEach(field -> changes.add(Updates.unset(Stored.DETAILS + "." + field)));
         try {
-            return Optional.ofNullable(indexed()
-                            .findOneAndUpdate(
-                                    Filters.and(byId(id), condition),
-                                    Updates.combine(changes),
-                                    new FindOneAndUpdateOptions().returnDocument(ReturnDocument.AFTER)))
-                    .map(Stored::startup);
+            FindOneAndUpdateOptions after = new FindOneAndUpdateOptions().returnDocument(ReturnDocument.AFTER);
+            Document updated =
+                    indexed().findOneAndUpdate(Filters.and(byId(id), condition), Updates.combine(changes), after);
+            return Optional.ofNullable(updated).map(Stored::startup);
         } catch (MongoServerException e) {
             throw explained(e, set, Filters.ne(Stored.ID, id.stored()));
         }
     }
 
     /** The limit on free fields as a condition of the update itself, where no other patch can come between. */
-    private static Bson hasRoomFor(Patch patch) {
+    private static Bson hasRoomFor(Submission.Patch patch) {
         if (patch.details().isEmpty()) {
             return Filters.empty();
         }
@@ -153,17 +139,19 @@ final class Startups {
             Object value = written.get(field.key);
             if (refused.equals(Optional.of(field))
                     || (value != null
-                            && collection
-                                            .find(Filters.and(Filters.eq(field.key, value), others))
-                                            .first()
-                                    != null)) {
+                            && first(Filters.and(Filters.eq(field.key, value), others))
+                                    .isPresent())) {
                 errors.put(field.label, List.of(UniqueField.TAKEN));
             }
         }
         return errors.isEmpty() ? new Refusal(409, "body", "repeats a unique value") : new Refusal(409, errors);
     }
 
-    private static Bson byId(StartupId id) {
+    Optional<Document> first(Bson filter) {
+        return Optional.ofNullable(collection().find(filter).first());
+    }
+
+    static Bson byId(StartupId id) {
         return Filters.eq(Stored.ID, id.stored());
     }
 }

@@ -7,7 +7,6 @@ import com.mongodb.MongoInterruptedException;
 import com.mongodb.MongoSecurityException;
 import com.mongodb.client.MongoClient;
 import com.mongodb.client.MongoClients;
-import com.mongodb.client.MongoCollection;
 import com.mongodb.client.MongoDatabase;
 import java.util.ArrayList;
 import java.util.List;
@@ -75,24 +74,19 @@ final class Store implements AutoCloseable {
     }
 
     Startups live() {
-        return new Startups(database.getCollection(LIVE), schema);
+        return new Startups(database, LIVE, schema);
     }
 
     /** Made by its first write, with the indexes of this release alone. */
     Startups scratch(String name) {
-        return new Startups(scratchCollection(name), schema);
-    }
-
-    Import importInto(Startups target) {
-        return new Import(database, database.getCollection(target.namespace().getCollectionName()), schema);
-    }
-
-    Export exportOf(Startups source) {
-        return new Export(database.getCollection(source.namespace().getCollectionName()));
+        if (!SCRATCH_NAME.matcher(name).matches()) {
+            throw Refusal.invalid("scratch", "must be up to 64 lower-case letters and digits");
+        }
+        return new Startups(database, SCRATCH + name, schema);
     }
 
     void dropScratch(String name) {
-        scratchCollection(name).drop();
+        scratch(name).collection().drop();
         seenAtLastSweep.remove(SCRATCH + name);
     }
 
@@ -123,13 +117,6 @@ final class Store implements AutoCloseable {
         } catch (MongoException e) {
             LOG.warn("Cannot sweep scratch collections: {}", e.getMessage());
         }
-    }
-
-    private MongoCollection<Document> scratchCollection(String name) {
-        if (!SCRATCH_NAME.matcher(name).matches()) {
-            throw Refusal.invalid("scratch", "must be up to 64 lower-case letters and digits");
-        }
-        return database.getCollection(SCRATCH + name);
     }
 
     @Override

@@ -56,24 +56,23 @@ final class Stored {
                 StartupId.fromStored(requireNonNull(document.get(ID))),
                 new Name(document.get("name", ""), document.get(NAME_KEY, "")),
                 new Website(document.get("website", ""), document.get(WEBSITE_KEY, "")),
-                details(document.get(DETAILS, new Document())),
+                renameShadowed(new Document(document.get(DETAILS, new Document()))),
                 document.get(CONFIRMED) instanceof Date date ? date.toInstant() : null);
     }
 
     /** Format 1 allowed a free field with the name that the date has now. This is where its value goes. */
     static String nameForShadowed(Document details) {
-        String name = Confirmed.FIELD + "_old";
+        String name = CONFIRMED + "_old";
         for (int n = 2; details.containsKey(name); n++) {
-            name = Confirmed.FIELD + "_old_" + n;
+            name = CONFIRMED + "_old_" + n;
         }
         return name;
     }
 
-    private static Document details(Document stored) {
-        if (!stored.containsKey(Confirmed.FIELD)) {
-            return stored;
-        }
-        Document details = new Document(stored);
-        return details.append(nameForShadowed(stored), details.remove(Confirmed.FIELD));
+    /** Changes and returns the free fields. */
+    static Document renameShadowed(Document details) {
+        return details.containsKey(CONFIRMED)
+                ? details.append(nameForShadowed(details), details.remove(CONFIRMED))
+                : details;
     }
 }

@@ -11,6 +11,14 @@ import org.jspecify.annotations.Nullable;
 
 /** The fields that a client sent, checked. Every faulty field is reported, not only the first. */
 final class Submission {
+    /** A change to some fields of a startup. A null name, website or date stays as it is. */
+    record Patch(
+            @Nullable Name name,
+            @Nullable Website website,
+            Map<String, Object> details,
+            List<String> removed,
+            @Nullable Instant confirmed) {}
+
     private final Map<String, List<String>> errors = new LinkedHashMap<>();
     private final Map<String, Object> details = new LinkedHashMap<>();
     private final List<String> removed = new ArrayList<>();

@@ -19,10 +19,10 @@ final class TransferApi {
 
     private final Semaphore exports = new Semaphore(MAX_EXPORTS);
 
-    void importFile(Exchange exchange, Import into) throws IOException {
+    void importFile(Exchange exchange, Startups into) throws IOException {
         ImportMode mode = exchange.parameter("mode").map(ImportMode::parse).orElse(ImportMode.INSERT);
         Charset charset = exchange.parameter("charset").map(Encoding::named).orElse(null);
-        ImportResult result = into.run(exchange.http().req().getInputStream(), mode, charset);
+        ImportResult result = new Import(into).run(exchange.http().req().getInputStream(), mode, charset);
         Refusal failure = result.failure();
         if (failure == null) {
             exchange.answer(200, result.fields());
@@ -33,7 +33,7 @@ final class TransferApi {
         }
     }
 
-    void exportFile(Exchange exchange, Export from) {
+    void exportFile(Exchange exchange, Startups from) {
         ExportFormat format =
                 exchange.parameter("format").map(ExportFormat::parse).orElse(ExportFormat.JSON);
         Context http = exchange.http();
@@ -45,7 +45,7 @@ final class TransferApi {
             throw new Refusal(503, "export", "is already running " + MAX_EXPORTS + " times; try again shortly");
         }
         try {
-            from.write(format, () -> {
+            new Export(from.collection()).write(format, () -> {
                 describe(http, format);
                 return http.outputStream();
             });

@@ -19,7 +19,7 @@ import org.bson.types.ObjectId;
 final class Upgrade {
     private static final int BATCH = 1000;
     private static final int PASSES = 3;
-    private static final String SHADOWED = Stored.DETAILS + "." + Confirmed.FIELD;
+    private static final String SHADOWED = Stored.DETAILS + "." + Stored.CONFIRMED;
 
     private Upgrade() {}
 
@@ -80,7 +80,7 @@ final class Upgrade {
             unchanged.append(Stored.CONFIRMED, new Document("$exists", false));
             set.append(Stored.CONFIRMED, created(old));
         }
-        if (old.get(Stored.DETAILS) instanceof Document details && details.containsKey(Confirmed.FIELD)) {
+        if (old.get(Stored.DETAILS) instanceof Document details && details.containsKey(Stored.CONFIRMED)) {
             String name = Stored.DETAILS + "." + Stored.nameForShadowed(details);
             unchanged.append(name, new Document("$exists", false));
             update.append("$rename", new Document(SHADOWED, name));

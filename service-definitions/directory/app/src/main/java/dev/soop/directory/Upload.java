@@ -2,12 +2,11 @@ package dev.soop.directory;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -26,7 +25,8 @@ final class Upload extends InputStream {
     private final InputStream body;
     private final MultiPart.Parser parser;
     private final Map<String, String> fields = new HashMap<>();
-    private final Deque<ByteBuffer> pending = new ArrayDeque<>();
+    private final ByteArrayOutputStream parsed = new ByteArrayOutputStream();
+    private InputStream pending = InputStream.nullInputStream();
     private @Nullable String fileName;
     private @Nullable Throwable failure;
     private boolean complete;
@@ -38,7 +38,7 @@ final class Upload extends InputStream {
             throw new Refusal(400, "form", "must be sent as multipart/form-data");
         }
         this.body = body;
-        this.parser = new MultiPart.Parser(boundary, new Parts());
+        this.parser = new MultiPart.Parser(boundary, new PartListener());
         parser.setPartHeadersMaxLength(Form.MAX_BYTES);
         parser.setMaxParts(Form.MAX_FIELDS);
         int before = 0;
@@ -67,22 +67,14 @@ final class Upload extends InputStream {
 
     @Override
     public int read(byte[] into, int offset, int length) throws IOException {
-        while (length > 0 && pending.isEmpty()) {
-            if (complete) {
-                return -1;
+        while (length > 0 && pending.available() == 0 && (parsed.size() > 0 || !complete)) {
+            if (parsed.size() == 0) {
+                int unused = parseBlock();
             }
-            int unused = parseBlock();
+            pending = new ByteArrayInputStream(parsed.toByteArray());
+            parsed.reset();
         }
-        if (length == 0) {
-            return 0;
-        }
-        ByteBuffer next = pending.element();
-        int count = Math.min(length, next.remaining());
-        next.get(into, offset, count);
-        if (!next.hasRemaining()) {
-            pending.remove();
-        }
-        return count;
+        return length == 0 ? 0 : pending.read(into, offset, length);
     }
 
     private int parseBlock() throws IOException {
@@ -96,7 +88,7 @@ final class Upload extends InputStream {
         return block.length;
     }
 
-    private final class Parts extends MultiPart.AbstractPartsListener {
+    private final class PartListener extends MultiPart.AbstractPartsListener {
         private final ByteArrayOutputStream field = new ByteArrayOutputStream();
         private boolean inFile;
 
@@ -114,8 +106,8 @@ final class Upload extends InputStream {
             chunk.getByteBuffer().slice().get(bytes);
             if (fileName == null) {
                 field.writeBytes(bytes);
-            } else if (inFile && bytes.length > 0) {
-                pending.add(ByteBuffer.wrap(bytes));
+            } else if (inFile) {
+                parsed.writeBytes(bytes);
             }
         }
 

@@ -15,20 +15,10 @@ record Validator(String json) {
     static final int UNAUTHORIZED = 13;
     private static final int NAMESPACE_EXISTS = 48;
     private static final int COMMAND_NOT_FOUND = 59;
-
-    enum Outcome {
-        SET("set"),
-        PRESENT("up to date"),
-        UNDECLARED("skipped: schema.json declares none"),
-        UNSUPPORTED("skipped: this database has no validators"),
-        FORBIDDEN("skipped: the user may not run collMod; grant it the role dbAdmin and migrate again");
-
-        final String text;
-
-        Outcome(String text) {
-            this.text = text;
-        }
-    }
+    private static final String PRESENT = "up to date";
+    private static final String UNSUPPORTED = "skipped: this database has no validators";
+    private static final String FORBIDDEN =
+            "skipped: the user may not run collMod; grant it the role dbAdmin and migrate again";
 
     /** Unlike {@link #apply}, this needs no more than the role readWrite. */
     void create(MongoDatabase database, String collection) {
@@ -45,9 +35,10 @@ record Validator(String json) {
         }
     }
 
-    Outcome apply(MongoDatabase database, String collection) {
+    /** Returns what was done, for the operator. */
+    String apply(MongoDatabase database, String collection) {
         if (Document.parse(json).isEmpty()) {
-            return Outcome.UNDECLARED;
+            return "skipped: schema.json declares none";
         }
         boolean present = isOn(database, collection);
         try {
@@ -55,15 +46,15 @@ record Validator(String json) {
             Durability.run(database, command("collMod", collection));
         } catch (MongoCommandException e) {
             return switch (e.getCode()) {
-                case UNAUTHORIZED -> present ? Outcome.PRESENT : Outcome.FORBIDDEN;
-                case COMMAND_NOT_FOUND -> Outcome.UNSUPPORTED;
+                case UNAUTHORIZED -> present ? PRESENT : FORBIDDEN;
+                case COMMAND_NOT_FOUND -> UNSUPPORTED;
                 default -> throw e;
             };
         }
         if (present) {
-            return Outcome.PRESENT;
+            return PRESENT;
         }
-        return isOn(database, collection) ? Outcome.SET : Outcome.UNSUPPORTED;
+        return isOn(database, collection) ? "set" : UNSUPPORTED;
     }
 
     private Document command(String name, String collection) {

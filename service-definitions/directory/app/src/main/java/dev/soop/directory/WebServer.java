@@ -37,8 +37,12 @@ final class WebServer implements AutoCloseable {
                 // Room for the longest website and cursor in a query.
                 http.setRequestHeaderSize(64 * 1024);
             });
-            new Routes(config.routes, settings, store).register();
-            ErrorAnswers.register(config.routes);
+            Routes api = new Routes(config.routes, settings, store);
+            Pages pages = new Pages(settings, () -> api.store().live());
+            api.register(pages::frontPageOr);
+            pages.register(api::add);
+            config.routes.error(404, pages::noRoute);
+            config.routes.error(405, pages::noRoute);
         });
         try {
             javalin.start(settings.address(), settings.port());

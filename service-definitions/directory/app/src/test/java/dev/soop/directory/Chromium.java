@@ -96,7 +96,7 @@ record Chromium(Process process, int port, RemoteWebDriver driver) implements Au
     }
 
     void open(App app, String path) {
-        driver.get("http://127.0.0.1:" + app.directory().port() + path);
+        driver.get("http://127.0.0.1:" + app.api().port() + path);
     }
 
     WebElement find(String selector) {

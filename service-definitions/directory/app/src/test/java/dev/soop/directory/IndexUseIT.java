@@ -64,9 +64,9 @@ class IndexUseIT {
                 .build());
         database = client.getDatabase("directory");
         live = database.getCollection(Store.LIVE);
+        Command.run(App.environment(server.uri()), "migrate").expect(0);
         Schema schema = Schema.read(settings.schemaFile());
-        new Migration(database, schema).run(line -> {});
-        startups = new Startups(live, schema);
+        startups = new Startups(database, Store.LIVE, schema);
         Random random = new Random(6);
         for (int n = 0; n < ENTRIES; n++) {
             String path = n % 500 == 0 ? "/" + word(random, 320) : n % 3 == 0 ? "/Team/" + word(random, 5) : "";
@@ -100,7 +100,7 @@ class IndexUseIT {
 
     @Test
     void aStalePageReadsOnlyItsOwnEntriesHoweverManyShareADate() {
-        StalePage first = startups.stale(30, null, 1000);
+        Page first = startups.stale(30, null, 1000);
         assertThat(work(() -> startups.stale(30, null, 10))).isEqualTo(new Work(11, 11));
         Work later = work(
                 () -> assertThat(startups.stale(30, first.next(), 10).items()).hasSize(10));

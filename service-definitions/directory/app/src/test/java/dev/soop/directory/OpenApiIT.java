@@ -36,14 +36,14 @@ class OpenApiIT extends OnBothEngines {
 
     @Test
     void itDescribesExactlyTheRegisteredRoutesButThePages() {
-        Javalin javalin =
-                Javalin.create(config -> new Routes(config.routes, new Settings(Map.of()), Optional::empty).register());
+        Javalin javalin = Javalin.create(
+                config -> new Routes(config.routes, new Settings(Map.of()), Optional::empty).register(index -> index));
         Set<String> registered = new TreeSet<>();
         javalin.unsafe.internalRouter.allHttpHandlers().forEach(route -> {
             registered.add(route.endpoint.method.name() + " " + route.endpoint.path);
         });
         registered.removeIf(route -> route.startsWith("HEAD "));
-        new Pages(null, null).register((method, path, handler) -> registered.remove(method.name() + " " + path));
+
         assertThat(described()).isEqualTo(registered);
     }
 

@@ -112,7 +112,8 @@ class PagesIT extends OnBothEngines {
     @Test
     void aChangeBetweenReadingAndWritingIsNoticedToo() {
         api.post(entry(1)).expect(201);
-        Startups startups = new Startups(app.live(), Schema.read(App.DEFINITION.resolve("schema.json")));
+        Startups startups =
+                new Startups(app.database(), Store.LIVE, Schema.read(App.DEFINITION.resolve("schema.json")));
         Revision read = new Revision(startups, new StartupId("1"));
         api.send("PATCH", STARTUPS + "/1", "{'city': 'Oslo'}").expect(200);
         assertThat(read.replaceWith(read.startup())).isFalse();

@@ -10,35 +10,26 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Runs commands on one database, and sets right the ones that the server library answers unlike MongoDB. */
-final class Corrections {
+record Corrections(BiFunction<String, Document, Document> library) {
     private static final List<String> UNENFORCED = List.of("collation", "partialFilterExpression");
-
-    interface Library {
-        Document run(String command, Document request);
-    }
-
-    private final Library library;
-
-    Corrections(Library library) {
-        this.library = library;
-    }
 
     Document run(String command, Document request) {
         return switch (command) {
             case "insert" -> insert(request);
             case "createIndexes" -> createIndexes(request);
             case "dropIndexes" -> dropIndexes(request);
-            default -> library.run(command, request);
+            default -> library.apply(command, request);
         };
     }
 
     /** The library counts refused and skipped documents as inserted, and takes no {@code ordered} to mean false. */
     private Document insert(Document request) {
         request.putIfAbsent("ordered", true);
-        Document reply = library.run("insert", request);
+        Document reply = library.apply("insert", request);
         List<Document> errors = documents(reply, "writeErrors");
         if (!errors.isEmpty()) {
             int accepted = documents(request, "documents").size() - errors.size();
@@ -67,7 +58,7 @@ final class Corrections {
             }
         }
         request.put("indexes", missing);
-        return library.run("createIndexes", request);
+        return library.apply("createIndexes", request);
     }
 
     private static boolean sameRule(Document one, Document other) {
@@ -79,7 +70,7 @@ final class Corrections {
     /** Given a name, the library forgets that index of every collection; given its key, only the right one. */
     private Document dropIndexes(Document request) {
         if (!(request.get("index") instanceof String name)) {
-            return library.run("dropIndexes", request);
+            return library.apply("dropIndexes", request);
         }
         Object collection = request.get("dropIndexes");
         List<Document> doomed = new ArrayList<>(indexes(collection));
@@ -90,13 +81,13 @@ final class Corrections {
                             new MongoServerError(27, "IndexNotFound", "index not found with name [" + name + "]")));
         }
         for (Document index : doomed) {
-            library.run("dropIndexes", new Document("dropIndexes", collection).append("index", index.get("key")));
+            library.apply("dropIndexes", new Document("dropIndexes", collection).append("index", index.get("key")));
         }
         return new Document("ok", 1.0);
     }
 
     private List<Document> indexes(@Nullable Object collection) {
-        Document reply = library.run("listIndexes", new Document("listIndexes", collection));
+        Document reply = library.apply("listIndexes", new Document("listIndexes", collection));
         return documents((Document) requireNonNull(reply.get("cursor")), "firstBatch");
     }
 

@@ -2,6 +2,7 @@ package dev.soop.mongodb;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.mongodb.MongoTimeoutException;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -105,7 +106,7 @@ public final class Database implements AutoCloseable {
         try {
             awaitListening(process, log);
             if (accounts != null) {
-                MongodUsers.apply(LOOPBACK, port, key, accounts, process::isAlive);
+                addUsers(process, port, key, accounts);
             }
             return database;
         } catch (IOException | RuntimeException e) {
@@ -122,6 +123,20 @@ public final class Database implements AutoCloseable {
             }
             java.util.concurrent.locks.LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(50));
         }
+    }
+
+    private static void addUsers(Process mongod, int port, String key, Accounts accounts) {
+        try (Servers servers = new Servers(key)) {
+            while (mongod.isAlive()) {
+                try {
+                    MongodUsers.apply(servers.admin(LOOPBACK + ":" + port), accounts);
+                    return;
+                } catch (MongoTimeoutException stillStarting) {
+                    // Recovery after a crash has no upper bound; whoever waits for readiness sets the limit.
+                }
+            }
+        }
+        throw new IllegalStateException("mongod stopped before its users were set up");
     }
 
     static int freePort() throws IOException {

@@ -8,6 +8,7 @@ import java.time.Instant;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
 import org.bson.Document;
 import org.jspecify.annotations.Nullable;
 
@@ -101,14 +102,10 @@ final class Keeper {
             MongodUsers.apply(servers.admin(self), accounts);
             termWithUsers = term;
         }
-        Optional<SetConfig> next = Membership.next(
-                view,
-                config,
-                peers,
-                host -> servers.ask(host)
-                        .filter(other ->
-                                other.config() == null || other.config().sameSet(config))
-                        .isPresent());
+        Predicate<String> canJoin = host -> servers.ask(host)
+                .filter(other -> other.config() == null || other.config().sameSet(config))
+                .isPresent();
+        Optional<SetConfig> next = Membership.next(view, config, peers, canJoin);
         try {
             if (next.isPresent()) {
                 servers.reconfigure(self, next.get(), false);

@@ -18,10 +18,7 @@ final class Main {
             if (args.length == 1 && args[0].equals("stand-in")) {
                 runStandIn();
             } else if (args.length == 3 && args[0].equals("keep")) {
-                keep(
-                        ProcessHandle.of(Long.parseLong(args[1]))
-                                .orElseThrow(() -> new IllegalStateException("mongod stopped before it was set up")),
-                        args[2]);
+                keep(Long.parseLong(args[1]), args[2]);
             } else if (args.length == 1 && args[0].equals("leave")) {
                 leave();
             } else {
@@ -37,20 +34,18 @@ final class Main {
     private static void runStandIn() throws IOException {
         Path data = Path.of(variable("MONGODB_DATA"), "stand-in");
         String address = variable("MONGODB_ADDRESS");
-        StandIn standIn = StandIn.start(data, address, port(), accounts());
+        StandIn standIn = StandIn.start(data, address, Integer.parseInt(variable("MONGODB_PORT")), accounts());
         System.out.println("mongodb: the embedded stand-in listens on " + address + ":" + standIn.port());
-        markReady(ProcessHandle.current());
+        Files.writeString(
+                path("SOOP_STATE").resolve("ready"), ProcessHandle.current().pid() + "\n");
         throw new IOException("the stand-in cannot save its data in " + data, standIn.awaitFailure());
     }
 
-    private static void keep(ProcessHandle mongod, String version) throws InterruptedException {
+    private static void keep(long pid, String version) throws InterruptedException {
+        ProcessHandle mongod = ProcessHandle.of(pid)
+                .orElseThrow(() -> new IllegalStateException("mongod stopped before it was set up"));
         try (Servers servers = new Servers(variable("MONGODB_KEY"))) {
-            Board board = new Board(
-                    Path.of(variable("SOOP_STATE")),
-                    peersFile(),
-                    Path.of(variable("MONGODB_DATA")),
-                    mongod.pid(),
-                    version);
+            Board board = new Board(path("SOOP_STATE"), path("SOOP_PEERS"), path("MONGODB_DATA"), pid, version);
             new Keeper(new Founding(servers, variable("MONGODB_SET"), self()), board, accounts()).run(mongod::isAlive);
         } catch (RuntimeException e) {
             // A server that will never be ready should show as failed. The end of mongod ends this process too.
@@ -62,20 +57,16 @@ final class Main {
 
     private static void leave() throws IOException, InterruptedException {
         try (Servers servers = new Servers(variable("MONGODB_KEY"))) {
-            new Departure(servers, Peers.parse(Files.readString(peersFile())), self()).run();
+            new Departure(servers, Peers.parse(Files.readString(path("SOOP_PEERS"))), self()).run();
         }
     }
 
-    private static Path peersFile() {
-        return Path.of(variable("SOOP_PEERS"));
+    private static Path path(String variable) {
+        return Path.of(variable(variable));
     }
 
     private static String self() {
         return Peers.host(variable("MONGODB_ADDRESS"), variable("MONGODB_PORT"));
-    }
-
-    private static void markReady(ProcessHandle server) throws IOException {
-        Files.writeString(Path.of(variable("SOOP_STATE"), "ready"), server.pid() + "\n");
     }
 
     private static Accounts accounts() {
@@ -94,10 +85,6 @@ final class Main {
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException(key + " holds a character that MongoDB forbids. Choose another", e);
         }
-    }
-
-    private static int port() {
-        return Integer.parseInt(variable("MONGODB_PORT"));
     }
 
     private static String variable(String name) {

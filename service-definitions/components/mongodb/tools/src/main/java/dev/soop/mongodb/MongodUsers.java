@@ -1,11 +1,9 @@
 package dev.soop.mongodb;
 
-import com.mongodb.MongoTimeoutException;
 import com.mongodb.client.MongoDatabase;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.BooleanSupplier;
 import org.bson.Document;
 
 /**
@@ -18,21 +16,7 @@ final class MongodUsers {
 
     private MongodUsers() {}
 
-    /** Waits for the server for as long as it is {@code alive}. Safe to repeat after being cut short anywhere. */
-    static void apply(String address, int port, String key, Accounts accounts, BooleanSupplier alive) {
-        try (Servers servers = new Servers(key)) {
-            while (alive.getAsBoolean()) {
-                try {
-                    apply(servers.admin(Peers.host(address, String.valueOf(port))), accounts);
-                    return;
-                } catch (MongoTimeoutException stillStarting) {
-                    // Recovery after a crash has no upper bound; whoever waits for readiness sets the limit.
-                }
-            }
-        }
-        throw new IllegalStateException("mongod stopped before its users were set up");
-    }
-
+    /** Safe to repeat after being cut short anywhere. */
     static void apply(MongoDatabase admin, Accounts accounts) {
         Set<String> existing = new HashSet<>();
         for (Document user : admin.runCommand(new Document("usersInfo", 1)).getList("users", Document.class)) {

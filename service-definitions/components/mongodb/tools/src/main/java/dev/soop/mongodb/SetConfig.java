@@ -77,11 +77,10 @@ record SetConfig(Document document) {
     }
 
     private int nextId() {
-        return 1
-                + members().stream()
-                        .mapToInt(member -> member.getInteger("_id"))
-                        .max()
-                        .orElse(0);
+        return members().stream()
+                .mapToInt(member -> member.getInteger("_id") + 1)
+                .max()
+                .orElse(1);
     }
 
     private List<Document> members() {
