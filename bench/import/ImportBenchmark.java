@@ -1,4 +1,4 @@
-package dev.soop.directory;
+package dev.soop.directory.transfer;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.SECONDS;
@@ -8,6 +8,15 @@ import com.mongodb.client.MongoClients;
 import com.mongodb.client.MongoCollection;
 import com.mongodb.client.MongoDatabase;
 import com.mongodb.client.model.InsertManyOptions;
+import dev.soop.directory.Main;
+import dev.soop.directory.config.AppSettings;
+import dev.soop.directory.config.ConnectionSettings;
+import dev.soop.directory.entry.PlainJson;
+import dev.soop.directory.entry.StartupInput;
+import dev.soop.directory.store.CollectionSchema;
+import dev.soop.directory.store.StartupBson;
+import dev.soop.directory.store.StartupCollection;
+import dev.soop.directory.store.StartupStore;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.lang.management.ManagementFactory;
@@ -19,6 +28,7 @@ import java.nio.file.Path;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeoutException;
 import java.util.regex.Matcher;
@@ -36,12 +46,12 @@ public final class ImportBenchmark {
     private static final double GOAL = 0.6;
 
     /** The app reads whole blocks. This blank line fills the one that holds a slice's last row. */
-    private static final String FILLER = " ".repeat(Decoding.BLOCK) + "\n";
+    private static final String FILLER = " ".repeat(TextDecoder.BLOCK) + "\n";
 
     private final ExportFormat format;
     private final MongoDatabase imported;
     private final MongoDatabase twin;
-    private final CsvSheet sheet = new CsvSheet(new LinkedHashSet<>(Sample.FREE_FIELDS));
+    private final CsvWriter sheet = new CsvWriter(new LinkedHashSet<>(Sample.FREE_FIELDS));
 
     private ImportBenchmark(ExportFormat format, MongoClient mongo) {
         this.format = format;
@@ -54,7 +64,7 @@ public final class ImportBenchmark {
         if (rows <= 0 || rows % SLICE != 0 || rows > 6_000_000) {
             throw new IllegalArgumentException("ROWS must be a multiple of " + SLICE + ", up to 6000000");
         }
-        Settings settings = new Settings(System.getenv());
+        AppSettings settings = new AppSettings(System.getenv());
         Path log = Path.of(args[2], "app.log");
         // The default javaOptions, with a cap on the heap.
         Process app = new ProcessBuilder(
@@ -73,14 +83,14 @@ public final class ImportBenchmark {
                 .redirectOutput(log.toFile())
                 .start();
         double ratio;
-        try (MongoClient mongo = MongoClients.create(Connection.from(settings).client())) {
+        try (MongoClient mongo = MongoClients.create(ConnectionSettings.from(settings).client())) {
             int port = awaitReady(app, log);
             ImportBenchmark benchmark = new ImportBenchmark(ExportFormat.parse(args[1]), mongo);
-            Schema schema = Schema.read(settings.schemaFile());
+            CollectionSchema schema = CollectionSchema.read(settings.schemaFile());
             for (MongoDatabase database : List.of(benchmark.imported, benchmark.twin)) {
                 database.drop();
-                schema.validator().create(database, Store.LIVE);
-                schema.complete(database.getCollection(Store.LIVE));
+                new StartupCollection(database, StartupStore.LIVE, schema).create(Map.of());
+                schema.complete(database.getCollection(StartupStore.LIVE));
             }
             ratio = benchmark.run(port, rows);
             benchmark.twin.drop();
@@ -107,7 +117,7 @@ public final class ImportBenchmark {
                 .openConnection(Proxy.NO_PROXY);
         request.setRequestProperty("Authorization", "Bearer " + System.getenv("ADMIN_TOKEN"));
         request.setDoOutput(true);
-        request.setChunkedStreamingMode(Decoding.BLOCK);
+        request.setChunkedStreamingMode(TextDecoder.BLOCK);
         double route = 0;
         double bare = 0;
         DoubleSummaryStatistics load = new DoubleSummaryStatistics();
@@ -129,7 +139,7 @@ public final class ImportBenchmark {
         }
         Document answer = Document.parse(new String(request.getInputStream().readAllBytes(), UTF_8));
         if (answer.getInteger("inserted") != rows
-                || imported.getCollection(Store.LIVE).countDocuments() != rows) {
+                || imported.getCollection(StartupStore.LIVE).countDocuments() != rows) {
             throw new IllegalStateException("Not every row went in: " + answer.toJson());
         }
         System.out.printf(
@@ -145,15 +155,15 @@ public final class ImportBenchmark {
             text.append(
                     switch (format) {
                         case CSV -> sheet.row(Sample.entry(row));
-                        case JSONL -> Json.write(Sample.entry(row)) + "\n";
-                        case JSON -> (row == 0 ? "[" : ",\n") + Json.write(Sample.entry(row));
+                        case JSONL -> PlainJson.write(Sample.entry(row)) + "\n";
+                        case JSON -> (row == 0 ? "[" : ",\n") + PlainJson.write(Sample.entry(row));
                     });
         }
         byte[] bytes = text.append(FILLER).toString().getBytes(UTF_8);
         long start = System.nanoTime();
         body.write(bytes);
         body.flush();
-        while (imported.getCollection(Store.LIVE).estimatedDocumentCount() < from + SLICE) {
+        while (imported.getCollection(StartupStore.LIVE).estimatedDocumentCount() < from + SLICE) {
             if (since(start) > 600) {
                 throw new IllegalStateException("The import has stalled, or refuses rows");
             }
@@ -167,10 +177,10 @@ public final class ImportBenchmark {
     /** Only the calls of insertMany are timed: the documents are built and encoded before. */
     private double insertBare(int from, OutputStream waitingUpload) throws Exception {
         CompletableFuture<Double> seconds = CompletableFuture.supplyAsync(() -> {
-            MongoCollection<RawBsonDocument> collection = twin.getCollection(Store.LIVE, RawBsonDocument.class);
+            MongoCollection<RawBsonDocument> collection = twin.getCollection(StartupStore.LIVE, RawBsonDocument.class);
             List<RawBsonDocument> documents = IntStream.range(from, from + SLICE)
-                    .mapToObj(row -> Stored.document(Submission.startup(Sample.entry(row), null)))
-                    .map(RawBson::of)
+                    .mapToObj(row -> StartupBson.document(StartupInput.startup(Sample.entry(row), null)))
+                    .map(FastBsonEncoder::of)
                     .toList();
             long start = System.nanoTime();
             for (int at = 0; at < SLICE; at += ImportBatch.MAX_ROWS) {

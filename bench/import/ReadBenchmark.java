@@ -1,7 +1,8 @@
-package dev.soop.directory;
+package dev.soop.directory.transfer;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.soop.directory.store.ResultPage;
 import java.io.IOException;
 import java.net.URI;
 import java.net.URLEncoder;
@@ -9,6 +10,7 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.util.Arrays;
+import java.util.List;
 import org.bson.Document;
 
 /** Times paging and search through the API, on the entries that the import has left. */
@@ -20,7 +22,8 @@ record ReadBenchmark(HttpClient client, int port) {
                 HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build(), port);
         String name = (String) Sample.entry(rows / 2).get("name");
         reads.time("first page", "");
-        reads.time("late page", "?after=" + new Page.Cursor("zo").token());
+        ResultPage late = new ResultPage(List.of(), new ResultPage.Cursor("zo", null));
+        reads.time("late page", "?after=" + late.nextToken());
         reads.time("stale", "/stale");
         reads.time("part of a name", "?q=" + encode(name.substring(1, 8)));
         reads.time("no match", "?q=nowhere");

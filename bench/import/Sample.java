@@ -1,4 +1,4 @@
-package dev.soop.directory;
+package dev.soop.directory.transfer;
 
 import java.time.Instant;
 import java.util.LinkedHashMap;

@@ -83,6 +83,12 @@
       </exclusions>
     </dependency>
     <dependency>
+      <groupId>com.tngtech.archunit</groupId>
+      <artifactId>archunit</artifactId>
+      <version>1.4.1</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.jsoup</groupId>
       <artifactId>jsoup</artifactId>
       <version>1.24.1</version>
@@ -112,8 +118,8 @@
               <sourceDirectory>${project.basedir}/src/main/jte</sourceDirectory>
               <contentType>Html</contentType>
               <trimControlStructures>true</trimControlStructures>
-              <!-- The app's own package, so that the templates can read classes that are not public. -->
-              <packageName>dev.soop.directory</packageName>
+              <!-- The package of the pages, so that the templates can read classes that are not public. -->
+              <packageName>dev.soop.directory.pages</packageName>
             </configuration>
           </execution>
         </executions>

@@ -1,10 +1,10 @@
 @import java.util.List
-@param Visit visit
+@param PageRequest request
 @param String typed
 @param String error = ""
-@param List<Shown> items = List.of()
-@param Paging paging = new Paging("/startups", true, null)
-@template.layout(visit = visit, title = typed.isEmpty() ? "Browse" : "Search", section = "browse", body = @`
+@param List<StartupView> items = List.of()
+@param Pagination pagination = new Pagination("/startups", true, null)
+@template.layout(request = request, title = typed.isEmpty() ? "Browse" : "Search", section = "browse", body = @`
     <div class="stack close">
         <h1>Find a startup</h1>
         <label class="muted" for="q">By any part of its name or website</label>
@@ -16,7 +16,7 @@
     </div>
     @if(!items.isEmpty())
         <p class="muted small">
-            @if(paging.isOnly())
+            @if(pagination.isOnly())
                 ${items.size()} ${items.size() == 1 ? "startup" : "startups"}
             @else
                 From <bdi>${items.get(0).name()}</bdi> to <bdi>${items.get(items.size() - 1).name()}</bdi>
@@ -26,7 +26,7 @@
             @endif
         </p>
         <ul class="cards">
-            @for(Shown entry : items)
+            @for(StartupView entry : items)
                 <li class="card">
                     @template.who(entry = entry)
                     @if(!entry.blurb().isEmpty())
@@ -47,7 +47,7 @@
         </ul>
     @elseif(error.isEmpty())
         <div class="panel empty stack close">
-            @if(!paging.isOnly())
+            @if(!pagination.isOnly())
                 <h2>There are no startups on this page</h2>
             @elseif(!typed.isEmpty())
                 <h2>No startup matches “<bdi>${typed}</bdi>”</h2>
@@ -63,5 +63,5 @@
             @endif
         </div>
     @endif
-    @template.pager(paging = paging)
+    @template.pager(pagination = pagination)
 `)

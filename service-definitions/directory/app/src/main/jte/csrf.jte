@@ -1,2 +1,2 @@
-@param Visit visit
-<input type="hidden" name="csrf" value="${visit.visitor().formToken()}">
+@param PageRequest request
+<input type="hidden" name="csrf" value="${request.session().formToken()}">

@@ -1,13 +1,14 @@
+@import dev.soop.directory.entry.FreeFields
 @import java.util.Map
-@param Visit visit
+@param PageRequest request
 @param String action
-@param Draft draft
+@param EntryForm draft
 @param Map<String, String> errors = Map.of()
-@param Shown theirs = null
+@param StartupView theirs = null
 @param int focus = -1
 !{boolean adding = action.equals("/startups/new");}
 !{String title = adding ? "Add a startup" : "Edit a startup";}
-@template.layout(visit = visit, title = (errors.isEmpty() && theirs == null ? "" : "Error: ") + title, section = adding ? "add" : "", width = "medium", body = @`
+@template.layout(request = request, title = (errors.isEmpty() && theirs == null ? "" : "Error: ") + title, section = adding ? "add" : "", width = "medium", body = @`
     <h1>${title}</h1>
     @if(!errors.isEmpty())
         <div class="notice bad" role="alert" tabindex="-1" autofocus>
@@ -27,7 +28,7 @@
         @template.facts(entry = theirs, withName = true)
     @endif
     <form id="form" class="panel stack" method="post" action="${action}">
-        @template.csrf(visit = visit)
+        @template.csrf(request = request)
         <input type="hidden" name="version" value="${draft.version()}">
         <%-- The Enter key presses a form's first button. --%>
         <input type="submit" class="unseen" tabindex="-1" aria-hidden="true">
@@ -35,7 +36,7 @@
         @template.line(input = "website", label = "Website", value = draft.website(), mode = "url", error = errors.get("website"))
         <fieldset>
             <legend>Other fields</legend>
-            <p class="muted small">Anything worth knowing, such as a city or a description: up to ${Details.MAX_FIELDS} fields of ${Details.MAX_LENGTH} characters.</p>
+            <p class="muted small">Anything worth knowing, such as a city or a description: up to ${FreeFields.MAX_FIELDS} fields of ${FreeFields.MAX_LENGTH} characters.</p>
             @for(int at = 0; at < draft.rows().size(); at++)
                 @template.freeField(at = at, row = draft.rows().get(at), errors = errors, focused = at == focus)
             @endfor
@@ -43,9 +44,9 @@
         <div class="row apart">
             <div class="row">
                 <button class="primary">Save</button>
-                <a class="button" href="${adding ? "/startups" : Links.entry(visit.exchange().id())}">Cancel</a>
+                <a class="button" href="${adding ? "/startups" : PageLinks.entry(request.api().id())}">Cancel</a>
             </div>
-            @if(draft.rows().size() < Draft.MAX_ROWS)
+            @if(draft.rows().size() < EntryForm.MAX_ROWS)
                 <button name="more" value="rows">More fields</button>
             @endif
         </div>

@@ -1,6 +1,6 @@
-@param Visit visit
-@param Shown entry
-@template.layout(visit = visit, title = entry.name(), width = "medium", body = @`
+@param PageRequest request
+@param StartupView entry
+@template.layout(request = request, title = entry.name(), width = "medium", body = @`
     <div class="who large">
         @template.mark(entry = entry)
         <div>
@@ -9,10 +9,10 @@
         </div>
     </div>
     @template.facts(entry = entry)
-    @if(visit.visitor().isSignedIn())
+    @if(request.session().isSignedIn())
         <div class="row apart">
             <form class="row" method="post" action="${entry.path()}/confirm">
-                @template.csrf(visit = visit)
+                @template.csrf(request = request)
                 <button class="primary">Confirm</button>
                 <a class="button" href="${entry.path()}/edit">Edit</a>
             </form>

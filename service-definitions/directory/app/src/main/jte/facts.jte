@@ -1,5 +1,5 @@
 @import java.util.List
-@param Shown entry
+@param StartupView entry
 @param boolean withName = false
 <dl class="panel facts">
     @if(withName)
@@ -7,7 +7,7 @@
     @endif
     <div>
         <dt>Website</dt>
-        <dd>@template.link(text = entry.startup().website().text(), address = Links.website(entry.startup().website().text()))</dd>
+        <dd>@template.link(text = entry.startup().website().text(), address = PageLinks.website(entry.startup().website().text()))</dd>
     </div>
     @for(var field : entry.startup().details().entrySet())
         <div>
@@ -16,12 +16,12 @@
                 @if(field.getValue() instanceof List<?> items)
                     <ul class="chips">
                         @for(Object item : items)
-                            <li dir="auto">${Shown.words(item)}</li>
+                            <li dir="auto">${StartupView.words(item)}</li>
                         @endfor
                     </ul>
                 @else
-                    !{String text = Shown.words(field.getValue());}
-                    @template.link(text = text, address = Links.hasScheme(text) ? Links.website(text) : null)
+                    !{String text = StartupView.words(field.getValue());}
+                    @template.link(text = text, address = PageLinks.hasScheme(text) ? PageLinks.website(text) : null)
                 @endif
             </dd>
         </div>

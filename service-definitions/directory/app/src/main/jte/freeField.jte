@@ -1,6 +1,6 @@
 @import java.util.Map
 @param int at
-@param FreeField row
+@param FieldRow row
 @param Map<String, String> errors
 @param boolean focused
 !{String field = "field-" + at;}
@@ -13,7 +13,7 @@
     <div class="field">
         <label for="kind-${at}">Type</label>
         <select id="kind-${at}" name="kind-${at}">
-            @for(FreeField.Kind kind : FreeField.Kind.values())
+            @for(FieldRow.FieldType kind : FieldRow.FieldType.values())
                 <option value="${kind.name()}" selected="${kind == row.kind()}">${kind.label}</option>
             @endfor
         </select>

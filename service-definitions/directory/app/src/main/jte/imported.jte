@@ -1,9 +1,10 @@
-@param Visit visit
+@import dev.soop.directory.transfer.ImportResult
+@param PageRequest request
 @param String file
 @param ImportResult result
 @param String stop
 !{String title = stop.isEmpty() ? "Import finished" : "Import stopped";}
-@template.layout(visit = visit, title = title, section = "import", width = "medium", body = @`
+@template.layout(request = request, title = title, section = "import", width = "medium", body = @`
     <div class="stack close">
         <h1>${title}</h1>
         <p class="muted" dir="auto">${file}</p>

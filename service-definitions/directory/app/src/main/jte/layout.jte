@@ -1,5 +1,5 @@
 @import gg.jte.Content
-@param Visit visit
+@param PageRequest request
 @param String title
 @param String section = ""
 @param String width = "full"
@@ -21,24 +21,24 @@
         <nav aria-label="Main">
             <a href="/startups" aria-current="${section.equals("browse") ? "page" : null}">Browse</a>
             <a href="/startups/stale" aria-current="${section.equals("stale") ? "page" : null}">Stale</a>
-            @if(visit.visitor().isSignedIn())
+            @if(request.session().isSignedIn())
                 <a href="/startups/new" aria-current="${section.equals("add") ? "page" : null}">Add</a>
                 <a href="/startups/import" aria-current="${section.equals("import") ? "page" : null}">Import</a>
             @endif
         </nav>
-        @if(visit.visitor().isSignedIn())
+        @if(request.session().isSignedIn())
             <form class="account" method="post" action="/sign-out">
-                @template.csrf(visit = visit)
+                @template.csrf(request = request)
                 <button>Sign out</button>
             </form>
         @elseif(!section.equals("sign-in"))
-            <a class="account button" href="${Links.with("/sign-in", "next", visit.here())}">Sign in</a>
+            <a class="account button" href="${PageLinks.with("/sign-in", "next", request.here())}">Sign in</a>
         @endif
     </div>
 </header>
 <main id="main" class="wrap stack ${width}">
-    @if(!visit.notice().isEmpty())
-        <p class="notice" role="status">${visit.notice()}</p>
+    @if(!request.notice().isEmpty())
+        <p class="notice" role="status">${request.notice()}</p>
     @endif
     ${body}
 </main>

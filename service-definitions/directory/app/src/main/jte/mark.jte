@@ -1,2 +1,2 @@
-@param Shown entry
+@param StartupView entry
 <span class="mark hue-${entry.hue()}" aria-hidden="true">${entry.initial()}</span>

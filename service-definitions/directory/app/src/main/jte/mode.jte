@@ -1,4 +1,5 @@
-@param Form form
+@import dev.soop.directory.transfer.ImportMode
+@param FormData form
 @param ImportMode mode
 @param String label
 @param String hint

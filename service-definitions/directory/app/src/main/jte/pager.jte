@@ -1,11 +1,11 @@
-@param Paging paging
-@if(!paging.isOnly())
+@param Pagination pagination
+@if(!pagination.isOnly())
     <nav class="row" aria-label="Pages">
-        @if(!paging.isFirst())
-            <a class="button" href="${paging.first()}">First page</a>
+        @if(!pagination.isFirst())
+            <a class="button" href="${pagination.first()}">First page</a>
         @endif
-        @if(paging.next() != null)
-            <a class="button primary" rel="next" href="${paging.next()}">Next page</a>
+        @if(pagination.next() != null)
+            <a class="button primary" rel="next" href="${pagination.next()}">Next page</a>
         @endif
     </nav>
 @endif

@@ -1,15 +1,15 @@
-@param Visit visit
+@param PageRequest request
 @param String next
 @param String error
 @param boolean possible
-@template.layout(visit = visit, title = error.isEmpty() ? "Sign in" : "Error: Sign in", section = "sign-in", width = "narrow", body = @`
+@template.layout(request = request, title = error.isEmpty() ? "Sign in" : "Error: Sign in", section = "sign-in", width = "narrow", body = @`
     <div class="stack close">
         <h1>Sign in</h1>
         <p class="muted">Anyone may read the directory. Changing it takes the admin token.</p>
     </div>
     @if(possible)
         <form class="panel stack" method="post" action="/sign-in">
-            <input type="hidden" name="csrf" value="${visit.visitor().signInToken()}">
+            <input type="hidden" name="csrf" value="${request.session().signInToken()}">
             <input type="hidden" name="next" value="${next}">
             <div class="field">
                 <label for="token">Admin token</label>

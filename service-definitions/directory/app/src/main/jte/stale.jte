@@ -1,10 +1,10 @@
 @import java.util.List
-@param Visit visit
+@param PageRequest request
 @param String typed
 @param String error = ""
-@param List<Shown> items = List.of()
-@param Paging paging = new Paging("/startups/stale", true, null)
-@template.layout(visit = visit, title = "Stale entries", section = "stale", width = "medium", body = @`
+@param List<StartupView> items = List.of()
+@param Pagination pagination = new Pagination("/startups/stale", true, null)
+@template.layout(request = request, title = "Stale entries", section = "stale", width = "medium", body = @`
     <div class="stack close">
         <h1>Stale entries</h1>
         <p class="muted">Startups come and go. These have waited longest for someone to confirm them.</p>
@@ -19,14 +19,14 @@
     </form>
     @if(!items.isEmpty())
         <ul class="panel lines">
-            @for(Shown entry : items)
+            @for(StartupView entry : items)
                 <li>
                     @template.who(entry = entry)
                     <p class="muted small">Confirmed <time datetime="${entry.confirmedOn()}">${entry.confirmedAgo()}</time></p>
-                    @if(visit.visitor().isSignedIn())
+                    @if(request.session().isSignedIn())
                         <form method="post" action="${entry.path()}/confirm">
-                            @template.csrf(visit = visit)
-                            <input type="hidden" name="next" value="${visit.here()}">
+                            @template.csrf(request = request)
+                            <input type="hidden" name="next" value="${request.here()}">
                             <button aria-label="Confirm ${entry.name()}">Confirm</button>
                         </form>
                     @endif
@@ -35,7 +35,7 @@
         </ul>
     @elseif(error.isEmpty())
         <div class="panel empty stack close">
-            @if(paging.isOnly())
+            @if(pagination.isOnly())
                 <h2>Nothing is stale</h2>
                 <p class="muted">No entry has gone unconfirmed for that long.</p>
             @else
@@ -43,5 +43,5 @@
             @endif
         </div>
     @endif
-    @template.pager(paging = paging)
+    @template.pager(pagination = pagination)
 `)

@@ -1,15 +1,16 @@
+@import dev.soop.directory.transfer.ImportMode
 @import java.util.List
 @import java.util.Map
-@param Visit visit
-@param Form form
+@param PageRequest request
+@param FormData form
 @param Map<String, String> errors = Map.of()
-@template.layout(visit = visit, title = errors.isEmpty() ? "Import" : "Error: Import", section = "import", width = "medium", body = @`
+@template.layout(request = request, title = errors.isEmpty() ? "Import" : "Error: Import", section = "import", width = "medium", body = @`
     <div class="stack close">
         <h1>Import a file</h1>
         <p class="muted">CSV from a spreadsheet, a JSON array or JSON Lines. Each row needs a <code>name</code> and a <code>website</code>; other columns become fields.</p>
     </div>
     <form class="panel stack" method="post" action="/startups/import" enctype="multipart/form-data">
-        @template.csrf(visit = visit)
+        @template.csrf(request = request)
         <fieldset>
             <legend>What to do with it</legend>
             @template.mode(form = form, mode = ImportMode.INSERT, label = "Add new startups", hint = "A row that is there already is reported and skipped.")

@@ -1,4 +1,4 @@
-@param Shown entry
+@param StartupView entry
 <div class="who">
     @template.mark(entry = entry)
     <div>

@@ -1,10 +1,13 @@
 package dev.soop.directory;
 
+import dev.soop.directory.config.AppSettings;
+import dev.soop.directory.config.FatalError;
+import dev.soop.directory.maintenance.MaintenanceCommands;
 import java.util.List;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Runs the directory until SIGTERM, or one of the {@link Commands}. */
+/** Runs the directory until SIGTERM, or one of the {@link MaintenanceCommands}. */
 public final class Main {
     private static final Logger LOG = LoggerFactory.getLogger(Main.class);
 
@@ -13,12 +16,12 @@ public final class Main {
     public static void main(String[] args) throws InterruptedException {
         // Only a padding hint. Without it Jetty starts all of JMX to work it out.
         System.getProperties().putIfAbsent("org.eclipse.jetty.util.referencesPerCacheLine", "16");
-        Settings settings = new Settings(System.getenv());
+        AppSettings settings = new AppSettings(System.getenv());
         if (args.length > 0) {
-            System.exit(new Commands(settings, System.out, System.err).run(List.of(args)));
+            System.exit(new MaintenanceCommands(settings, System.out, System.err).run(List.of(args)));
         }
         try {
-            Directory directory = new Directory(settings);
+            DirectoryService directory = new DirectoryService(settings);
             Runtime.getRuntime().addShutdownHook(new Thread(() -> {
                 LOG.info("Stopping");
                 directory.close();
@@ -30,7 +33,7 @@ public final class Main {
             if (directory.awaitReady()) {
                 LOG.info("Ready");
             }
-        } catch (CannotStart e) {
+        } catch (FatalError e) {
             LOG.error("{}", e.getMessage());
             System.exit(1);
         } catch (RuntimeException e) {

@@ -2,6 +2,11 @@ package dev.soop.directory;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import dev.soop.directory.api.ApiRoutes;
+import dev.soop.directory.config.AppSettings;
+import dev.soop.directory.config.FatalError;
+import dev.soop.directory.pages.PageRoutes;
+import dev.soop.directory.store.StartupStore;
 import io.javalin.Javalin;
 import io.javalin.compression.CompressionStrategy;
 import io.javalin.util.JavalinException;
@@ -23,7 +28,7 @@ final class WebServer implements AutoCloseable {
     private final GracefulHandler inFlight = new GracefulHandler();
     private final Javalin javalin;
 
-    WebServer(Settings settings, Supplier<Optional<Store>> store) {
+    WebServer(AppSettings settings, Supplier<Optional<StartupStore>> store) {
         javalin = Javalin.create(config -> {
             config.startup.showJavalinBanner = false;
             config.startup.showOldJavalinVersionWarning = false;
@@ -37,10 +42,10 @@ final class WebServer implements AutoCloseable {
                 // Room for the longest website and cursor in a query.
                 http.setRequestHeaderSize(64 * 1024);
             });
-            Routes api = new Routes(config.routes, settings, store);
-            Pages pages = new Pages(settings, () -> api.store().live());
+            ApiRoutes api = new ApiRoutes(config.routes, settings, store);
+            PageRoutes pages = new PageRoutes(settings, () -> api.store().live());
             api.register(pages::frontPageOr);
-            pages.register(api::add);
+            pages.register(api);
             config.routes.error(404, pages::noRoute);
             config.routes.error(405, pages::noRoute);
         });
@@ -51,7 +56,7 @@ final class WebServer implements AutoCloseable {
             while (cause.getCause() != null) {
                 cause = cause.getCause();
             }
-            throw new CannotStart("Cannot listen on " + settings.address() + ":" + settings.port() + " (" + cause
+            throw new FatalError("Cannot listen on " + settings.address() + ":" + settings.port() + " (" + cause
                     + "). Check ADDRESS and PORT.");
         }
     }

@@ -1,12 +1,14 @@
 package dev.soop.directory;
 
-import static dev.soop.directory.Api.STARTUPS;
-import static dev.soop.directory.Api.entry;
+import static dev.soop.directory.RunningApp.failPoint;
+import static dev.soop.directory.api.ApiClient.STARTUPS;
+import static dev.soop.directory.api.ApiClient.entry;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.mongodb.client.MongoClient;
 import com.mongodb.client.MongoClients;
 import com.mongodb.client.model.Filters;
+import dev.soop.directory.api.ApiClient;
 import dev.soop.mongodb.Database;
 import dev.soop.mongodb.Database.Engine;
 import java.nio.file.Path;
@@ -29,7 +31,8 @@ class FaultsIT {
     @EnumSource(Engine.class)
     void aDatabaseThatWentAwayGives503(Engine engine) throws Exception {
         Database database = Database.start(engine, dir);
-        try (App app = App.start(App.environment(database.uri() + "/?serverSelectionTimeoutMS=500"))) {
+        try (RunningApp app =
+                RunningApp.start(RunningApp.environment(database.uri() + "/?serverSelectionTimeoutMS=500"))) {
             try (database) {
                 app.ready().api().awaitHealth(200);
             }
@@ -45,7 +48,7 @@ class FaultsIT {
         try (Database database = Database.start(Engine.MONGOD, dir);
                 MongoClient mongo = MongoClients.create(database.uri())) {
             failPoint(mongo, "alwaysOn", "{failCommands: ['createIndexes'], closeConnection: true}");
-            try (App app = App.start(App.environment(database.uri()))) {
+            try (RunningApp app = RunningApp.start(RunningApp.environment(database.uri()))) {
                 assertThat(app.api().get("/health").expect(503).text()).isEqualTo("{'status':'starting'}");
                 app.api().post(entry(1)).expectErrors(503, "database");
                 failPoint(mongo, "off", "{}");
@@ -57,7 +60,8 @@ class FaultsIT {
     @Test
     void healthDoesNotWaitForADatabaseThatHangsAndRecoversWithIt() throws Exception {
         try (Database database = Database.start(Engine.MONGOD, dir);
-                App app = App.start(App.environment(database.uri())).ready()) {
+                RunningApp app =
+                        RunningApp.start(RunningApp.environment(database.uri())).ready()) {
             // Without a deadline of its own, /health would outwait this and answer 200.
             failPoint(app.mongo(), "alwaysOn", "{failCommands: ['ping'], blockConnection: true, blockTimeMS: 4000}");
             app.api().get("/health").expect(503);
@@ -69,8 +73,9 @@ class FaultsIT {
     @Test
     void aWriteConcernErrorIsNeverASuccessOrADuplicate() throws Exception {
         try (Database database = Database.start(Engine.MONGOD, dir);
-                App app = App.start(App.environment(database.uri())).ready()) {
-            Api api = app.api();
+                RunningApp app =
+                        RunningApp.start(RunningApp.environment(database.uri())).ready()) {
+            ApiClient api = app.api();
             api.post(entry(1)).expect(201);
             api.post(entry(9)).expect(201);
             api.send("POST", "/api/scratch/a/startups", entry(1)).expect(201);
@@ -87,20 +92,20 @@ class FaultsIT {
             api.send("POST", STARTUPS + "/1/confirm", "").expectErrors(503, "database");
             api.send("DELETE", "/api/scratch/a", "").expectErrors(503, "database");
 
-            Map<String, String> environment = App.environment(database.uri());
+            Map<String, String> environment = RunningApp.environment(database.uri());
             Path backup = dir.resolve("backup");
-            Command.run(environment, "backup", backup).expect(0);
+            CommandRun.run(environment, "backup", backup).expect(0);
             String unconfirmed = "{failCommands: ['%s'], writeConcernError: {code: 64, errmsg: 'not replicated'}}";
             for (String command : List.of("insert", "createIndexes", "renameCollection")) {
                 failPoint(app.mongo(), "alwaysOn", unconfirmed.formatted(command));
-                assertThat(Command.run(environment, "restore", backup, "--replace")
+                assertThat(CommandRun.run(environment, "restore", backup, "--replace")
                                 .expect(1))
                         .contains("not replicated");
             }
             app.live().updateMany(new Document(), Document.parse("{$set: {format: 1}}"));
             for (String command : List.of("update", "collMod")) {
                 failPoint(app.mongo(), "alwaysOn", unconfirmed.formatted(command));
-                assertThat(Command.run(environment, "migrate").expect(1)).contains("not replicated");
+                assertThat(CommandRun.run(environment, "migrate").expect(1)).contains("not replicated");
             }
         }
     }
@@ -108,7 +113,8 @@ class FaultsIT {
     @Test
     void everyWriteAsksTheServerForTheJournal() throws Exception {
         try (Database database = Database.start(Engine.MONGOD, dir);
-                App app = App.start(App.environment(database.uri())).ready()) {
+                RunningApp app =
+                        RunningApp.start(RunningApp.environment(database.uri())).ready()) {
             app.database().runCommand(new Document("profile", 2));
             app.api().post(entry(1)).expect(201);
             app.api().send("POST", STARTUPS + "/bulk", "[" + entry(2) + "]").expect(200);
@@ -118,12 +124,5 @@ class FaultsIT {
                             .countDocuments(Filters.eq("command.writeConcern.j", true)))
                     .isEqualTo(3);
         }
-    }
-
-    private static void failPoint(MongoClient mongo, String mode, String data) {
-        mongo.getDatabase("admin")
-                .runCommand(new Document("configureFailPoint", "failCommand")
-                        .append("mode", mode)
-                        .append("data", Document.parse(data)));
     }
 }

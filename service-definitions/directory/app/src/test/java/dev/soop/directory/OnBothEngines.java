@@ -1,5 +1,6 @@
 package dev.soop.directory;
 
+import dev.soop.directory.api.ApiClient;
 import dev.soop.mongodb.Database;
 import dev.soop.mongodb.Database.Engine;
 import java.nio.file.Path;
@@ -17,18 +18,18 @@ import org.junit.jupiter.params.provider.EnumSource;
 @ParameterizedClass
 @EnumSource(Engine.class)
 @Timeout(180)
-abstract class OnBothEngines {
-    static Database database;
-    static App app;
-    static Api api;
+public abstract class OnBothEngines {
+    public static Database database;
+    public static RunningApp app;
+    public static ApiClient api;
 
     @Parameter
-    Engine engine;
+    public Engine engine;
 
     @BeforeParameterizedClassInvocation
     static void start(Engine engine, @TempDir Path dir) throws InterruptedException {
         database = Database.start(engine, dir);
-        app = App.start(App.environment(database.uri())).ready();
+        app = RunningApp.start(RunningApp.environment(database.uri())).ready();
         api = app.api();
     }
 

@@ -1,12 +1,13 @@
 package dev.soop.directory;
 
-import static dev.soop.directory.Api.entry;
+import static dev.soop.directory.api.ApiClient.entry;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.soop.directory.api.ApiClient;
 import dev.soop.mongodb.Accounts;
 import dev.soop.mongodb.Database;
 import dev.soop.mongodb.Database.Engine;
@@ -48,7 +49,8 @@ class ProcessIT {
         release = Files.createDirectories(dir.resolve("a rélease"));
         for (String file : List.of("run.sh", "schema.json", "app/target/directory.jar")) {
             Files.copy(
-                    App.DEFINITION.resolve(file), release.resolve(Path.of(file).getFileName()));
+                    RunningApp.DEFINITION.resolve(file),
+                    release.resolve(Path.of(file).getFileName()));
         }
     }
 
@@ -65,7 +67,7 @@ class ProcessIT {
     @EnumSource(Engine.class)
     void itLogsInDrainsAndFinishesARequestInFlightOnSigterm(Engine engine) throws Exception {
         try (Database database = Database.start(engine, dir.resolve("db"), ACCOUNTS)) {
-            Api api = listening(database.uri(), PASSWORD);
+            ApiClient api = listening(database.uri(), PASSWORD);
             api.awaitHealth(200);
 
             Files.createFile(release.resolve("draining"));
@@ -87,7 +89,7 @@ class ProcessIT {
                 assertThat(answer.lines()).contains("HTTP/1.1 201 Created");
             }
             assertThat(process.waitFor(60, SECONDS)).isTrue();
-            assertThat(log()).doesNotContain("p@ss", Api.TOKEN, "Exception", "WARN");
+            assertThat(log()).doesNotContain("p@ss", ApiClient.TOKEN, "Exception", "WARN");
         }
     }
 
@@ -95,21 +97,21 @@ class ProcessIT {
     @EnumSource(Engine.class)
     void aWrongPasswordIsNamedButNotShown(Engine engine) throws Exception {
         try (Database database = Database.start(engine, dir.resolve("db"), ACCOUNTS)) {
-            Api api = listening(database.uri().replace("//", "//ada:in-the-uri@"), "not-this-one");
+            ApiClient api = listening(database.uri().replace("//", "//ada:in-the-uri@"), "not-this-one");
             await().atMost(Duration.ofMinutes(1)).until(() -> log().contains("refuses the login"));
             api.get("/health").expect(503);
             api.post(entry(1)).expectErrors(503, "database");
-            assertThat(log()).doesNotContain("not-this-one", "in-the-uri", Api.TOKEN);
+            assertThat(log()).doesNotContain("not-this-one", "in-the-uri", ApiClient.TOKEN);
         }
     }
 
     @Test
     void anOversizedBodyAndABrokenQueryAreRefusedAtOnce() throws Exception {
         try (Database database = Database.start(Engine.STAND_IN, dir.resolve("db"), ACCOUNTS)) {
-            Api api = listening(database.uri(), PASSWORD);
+            ApiClient api = listening(database.uri(), PASSWORD);
             api.awaitHealth(200);
             try (Socket eager = new Socket(InetAddress.getLoopbackAddress(), api.port())) {
-                byte[] body = new byte[4 * StartupApi.MAX_BULK_BODY];
+                byte[] body = new byte[4 * ApiClient.MAX_BULK_BODY];
                 BufferedReader answer = sendHead(eager, "POST /api/startups/bulk", body.length, "");
                 assertThat(answer.readLine()).startsWith("HTTP/1.1 413");
                 eager.getOutputStream().write(body);
@@ -117,7 +119,7 @@ class ProcessIT {
             }
             try (Socket large = new Socket(InetAddress.getLoopbackAddress(), api.port());
                     Socket broken = new Socket(InetAddress.getLoopbackAddress(), api.port())) {
-                assertThat(sendHead(large, "POST /api/startups/bulk", StartupApi.MAX_BULK_BODY + 1)
+                assertThat(sendHead(large, "POST /api/startups/bulk", ApiClient.MAX_BULK_BODY + 1)
                                 .readLine())
                         .startsWith("HTTP/1.1 413");
                 assertThat(sendHead(broken, "GET /api/startups?q=100%", 0).readLine())
@@ -130,7 +132,7 @@ class ProcessIT {
     @Test
     void theJarHoldsWhatEveryKindOfRequestNeeds() throws Exception {
         try (Database database = Database.start(Engine.STAND_IN, dir.resolve("db"), ACCOUNTS)) {
-            Api api = listening(database.uri(), PASSWORD);
+            ApiClient api = listening(database.uri(), PASSWORD);
             api.awaitHealth(200);
             String startups = "/api/scratch/a/startups";
             api.send("POST", startups + "/bulk", "[" + entry(1) + "," + entry(1) + "]")
@@ -182,15 +184,15 @@ class ProcessIT {
                 """;
         socket.setSoTimeout(60_000);
         socket.getOutputStream()
-                .write(head.formatted(request, Api.TOKEN, length, more).getBytes(UTF_8));
+                .write(head.formatted(request, ApiClient.TOKEN, length, more).getBytes(UTF_8));
         return new BufferedReader(new InputStreamReader(socket.getInputStream(), UTF_8));
     }
 
-    private Api listening(String uri, String password) throws IOException {
+    private ApiClient listening(String uri, String password) throws IOException {
         start(uri, password, 0);
         Pattern line = Pattern.compile("Listening on 127.0.0.1:(\\d+)\n");
         Matcher port = await().atMost(Duration.ofMinutes(1)).until(() -> line.matcher(log()), Matcher::find);
-        return new Api(Integer.parseInt(port.group(1)));
+        return new ApiClient(Integer.parseInt(port.group(1)));
     }
 
     private void start(String uri, String password, int port) throws IOException {
@@ -213,7 +215,7 @@ class ProcessIT {
                         "PORT",
                         String.valueOf(port),
                         "ADMIN_TOKEN",
-                        Api.TOKEN,
+                        ApiClient.TOKEN,
                         "SOOP_STATE",
                         release.toString(),
                         "JAVA_OPTIONS",

@@ -126,10 +126,10 @@ public final class Database implements AutoCloseable {
     }
 
     private static void addUsers(Process mongod, int port, String key, Accounts accounts) {
-        try (Servers servers = new Servers(key)) {
+        try (MongodClients mongods = new MongodClients(key)) {
             while (mongod.isAlive()) {
                 try {
-                    MongodUsers.apply(servers.admin(LOOPBACK + ":" + port), accounts);
+                    MongodUsers.apply(mongods.admin(LOOPBACK + ":" + port), accounts);
                     return;
                 } catch (MongoTimeoutException stillStarting) {
                     // Recovery after a crash has no upper bound; whoever waits for readiness sets the limit.

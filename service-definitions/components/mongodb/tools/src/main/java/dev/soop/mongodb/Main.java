@@ -44,9 +44,11 @@ final class Main {
     private static void keep(long pid, String version) throws InterruptedException {
         ProcessHandle mongod = ProcessHandle.of(pid)
                 .orElseThrow(() -> new IllegalStateException("mongod stopped before it was set up"));
-        try (Servers servers = new Servers(variable("MONGODB_KEY"))) {
-            Board board = new Board(path("SOOP_STATE"), path("SOOP_PEERS"), path("MONGODB_DATA"), pid, version);
-            new Keeper(new Founding(servers, variable("MONGODB_SET"), self()), board, accounts()).run(mongod::isAlive);
+        try (MongodClients mongods = new MongodClients(variable("MONGODB_KEY"))) {
+            StateFiles files =
+                    new StateFiles(path("SOOP_STATE"), path("SOOP_PEERS"), path("MONGODB_DATA"), pid, version);
+            new ReplicaSetAgent(new ReplicaSetBootstrap(mongods, variable("MONGODB_SET"), self()), files, accounts())
+                    .run(mongod::isAlive);
         } catch (RuntimeException e) {
             // A server that will never be ready should show as failed. The end of mongod ends this process too.
             report(new IOException("cannot set up mongod", e));
@@ -56,8 +58,8 @@ final class Main {
     }
 
     private static void leave() throws IOException, InterruptedException {
-        try (Servers servers = new Servers(variable("MONGODB_KEY"))) {
-            new Departure(servers, Peers.parse(Files.readString(path("SOOP_PEERS"))), self()).run();
+        try (MongodClients mongods = new MongodClients(variable("MONGODB_KEY"))) {
+            new MemberRemoval(mongods, PeerList.parse(Files.readString(path("SOOP_PEERS"))), self()).run();
         }
     }
 
@@ -66,7 +68,7 @@ final class Main {
     }
 
     private static String self() {
-        return Peers.host(variable("MONGODB_ADDRESS"), variable("MONGODB_PORT"));
+        return PeerList.host(variable("MONGODB_ADDRESS"), variable("MONGODB_PORT"));
     }
 
     private static Accounts accounts() {

@@ -49,22 +49,22 @@ final class Scram {
     }
 
     /** The client's first message; {@code bare} is the part of it that is signed. */
-    record Greeting(String user, String nonce, String bare) {
-        static Optional<Greeting> parse(String message) {
+    record ClientFirst(String user, String nonce, String bare) {
+        static Optional<ClientFirst> parse(String message) {
             Matcher parts = FIRST.matcher(message);
             if (!parts.matches()) {
                 return Optional.empty();
             }
             String user = parts.group(2).replace("=2C", ",").replace("=3D", "=");
-            return Optional.of(new Greeting(user, parts.group(3), parts.group(1)));
+            return Optional.of(new ClientFirst(user, parts.group(3), parts.group(1)));
         }
     }
 
-    record Challenge(Greeting greeting, String nonce, String message) {}
+    record Challenge(ClientFirst first, String nonce, String message) {}
 
-    Challenge challenge(Greeting greeting) {
-        String nonce = greeting.nonce() + random();
-        return new Challenge(greeting, nonce, "r=" + nonce + ",s=" + salt + ",i=" + ITERATIONS);
+    Challenge challenge(ClientFirst first) {
+        String nonce = first.nonce() + random();
+        return new Challenge(first, nonce, "r=" + nonce + ",s=" + salt + ",i=" + ITERATIONS);
     }
 
     /** The server's last message, if the answer proves the password. */
@@ -73,7 +73,7 @@ final class Scram {
         if (!parts.matches() || !parts.group(2).equals(challenge.nonce())) {
             return Optional.empty();
         }
-        String signed = String.join(",", challenge.greeting().bare(), challenge.message(), parts.group(1));
+        String signed = String.join(",", challenge.first().bare(), challenge.message(), parts.group(1));
         byte[] proof = xor(clientKey, sign(sha256(clientKey), signed));
         return MessageDigest.isEqual(proof, Base64.getDecoder().decode(parts.group(3)))
                 ? Optional.of("v=" + Base64.getEncoder().encodeToString(sign(serverKey, signed)))

@@ -10,10 +10,10 @@ import org.jspecify.annotations.Nullable;
 /** An embedded server that speaks MongoDB's protocol, for machines without a mongod. Not for production. */
 public final class StandIn implements AutoCloseable {
     private final MongoServer server;
-    private final Backend backend;
+    private final StandInBackend backend;
     private final int port;
 
-    private StandIn(MongoServer server, Backend backend) {
+    private StandIn(MongoServer server, StandInBackend backend) {
         this.server = server;
         this.backend = backend;
         this.port = server.getLocalAddress().getPort();
@@ -35,15 +35,15 @@ public final class StandIn implements AutoCloseable {
 
     /** Starts a stand-in that only these accounts can use. */
     public static StandIn start(Path data, String address, int port, Accounts accounts) {
-        Gate gate = new Gate(accounts);
-        StandIn standIn = start(data, new InetSocketAddress(address, port), gate);
-        new Thread(gate::prepare, "prepare-login").start();
+        AccessControl access = new AccessControl(accounts);
+        StandIn standIn = start(data, new InetSocketAddress(address, port), access);
+        new Thread(access::prepare, "prepare-login").start();
         return standIn;
     }
 
-    private static StandIn start(Path data, InetSocketAddress endpoint, @Nullable Gate gate) {
+    private static StandIn start(Path data, InetSocketAddress endpoint, @Nullable AccessControl access) {
         try {
-            Backend backend = new Backend(Store.open(data), gate);
+            StandInBackend backend = new StandInBackend(StandInStore.open(data), access);
             MongoServer server = new MongoServer(backend);
             // One worker: replies share documents with the collections, and are encoded after the command returns.
             server.bind(endpoint, 1, 1);

@@ -15,11 +15,15 @@ import java.util.stream.Stream;
 
 /** A collection that is read from memory and written through to the store. */
 final class StoredCollection extends AbstractSynchronizedMongoCollection<Integer> {
-    private final Store store;
+    private final StandInStore store;
     private final NavigableMap<Integer, Document> documents;
 
     StoredCollection(
-            MongoDatabase database, String name, CollectionOptions options, CursorRegistry cursors, Store store) {
+            MongoDatabase database,
+            String name,
+            CollectionOptions options,
+            CursorRegistry cursors,
+            StandInStore store) {
         super(database, name, options, cursors);
         this.store = store;
         this.documents = store.read(getFullName());

@@ -11,9 +11,9 @@ import java.util.List;
 
 /** A database of {@link StoredCollection}s, with its unique indexes in memory. */
 final class StoredDatabase extends AbstractSynchronizedMongoDatabase<Integer> {
-    private final Store store;
+    private final StandInStore store;
 
-    StoredDatabase(String name, CursorRegistry cursors, Store store) {
+    StoredDatabase(String name, CursorRegistry cursors, StandInStore store) {
         super(name, cursors);
         this.store = store;
         initializeNamespacesAndIndexes();

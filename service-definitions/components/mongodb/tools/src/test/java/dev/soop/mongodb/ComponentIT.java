@@ -32,11 +32,11 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** The script and the jar that are deployed, with real processes. */
 class ComponentIT {
-    private Node node;
+    private ComponentNode node;
 
     @BeforeEach
     void createNode(@TempDir Path dir) throws IOException {
-        node = new Node(dir);
+        node = new ComponentNode(dir);
     }
 
     @AfterEach
@@ -147,7 +147,7 @@ class ComponentIT {
         node.use(Engine.MONGOD);
         // A java that does nothing holds the first start before any user exists.
         Path jdk = Path.of(node.env.get("PATH")).getParent();
-        Node.program(jdk.resolve("bin/java"), "exit 0");
+        ComponentNode.program(jdk.resolve("bin/java"), "exit 0");
         String real = node.env.put("JAVA_HOME", jdk.toString());
         node.launch();
         try (MongoClient stranger = MongoClients.create(node.uri() + "/?serverSelectionTimeoutMS=120000")) {
@@ -171,7 +171,7 @@ class ComponentIT {
     @Test
     void aMongodOnThePathIsUsed() throws Exception {
         node.env.put("REAL", Database.mongod().toString());
-        Node.program(Path.of(node.env.get("PATH"), "mongod"), "exec \"$REAL\" \"$@\"");
+        ComponentNode.program(Path.of(node.env.get("PATH"), "mongod"), "exec \"$REAL\" \"$@\"");
 
         node.start();
 

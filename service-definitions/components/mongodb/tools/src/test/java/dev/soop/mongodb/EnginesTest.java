@@ -174,6 +174,6 @@ class EnginesTest {
     }
 
     private MongoClient connect(String user, String password, String source) {
-        return Clients.connect(server.endpoint().getPort(), user, password, source);
+        return TestClients.connect(server.endpoint().getPort(), user, password, source);
     }
 }

@@ -22,7 +22,7 @@ class InstallIT {
     @TempDir
     Path dir;
 
-    private Node node;
+    private ComponentNode node;
 
     @BeforeAll
     static void makeSources() throws IOException {
@@ -45,8 +45,8 @@ class InstallIT {
         node = node("first");
     }
 
-    private Node node(String release) throws IOException {
-        Node made = new Node(dir, release);
+    private ComponentNode node(String release) throws IOException {
+        ComponentNode made = new ComponentNode(dir, release);
         made.env.put("PATH", "/usr/bin:/bin");
         made.env.put("OS_RELEASE", sources.resolve("debian").toString());
         made.env.put("MONGODB_MIRROR", sources.resolve("mirror").toUri().toString());
@@ -59,12 +59,12 @@ class InstallIT {
     @Test
     void aSignedPackageIsUnpackedRunsAndServesTheNextReleaseToo() throws IOException {
         node.install();
-        try (Node running = node) {
+        try (ComponentNode running = node) {
             assertThat(running.start().info().command())
                     .contains(node.installed().toRealPath().toString());
         }
 
-        Node next = node("second");
+        ComponentNode next = node("second");
         next.install();
         assertThat(Files.isSameFile(next.installed(), node.installed())).isTrue();
     }

@@ -69,8 +69,8 @@ class StandInTest {
 
     @Test
     void afterAFailedSaveNothingIsAcknowledgedOrRead() throws IOException {
-        Store store = Store.open(dir);
-        Backend backend = new Backend(store, null);
+        StandInStore store = StandInStore.open(dir);
+        StandInBackend backend = new StandInBackend(store, null);
         MongoServer server = new MongoServer(backend);
         server.bind("127.0.0.1", 0);
         try (MongoClient client = MongoClients.create(server.getConnectionString())) {
