@@ -55,7 +55,7 @@ public final class Catalog {
         if (stored.isEmpty()) {
             Set<String> known = new TreeSet<>(workspace.serviceNames());
             known.addAll(repository.names());
-            return "there is no service \"" + service + "\"" + Nearest.advice(service, known);
+            return Nearest.unknown("there is no service", service, known);
         }
         return "service \"" + service + "\" has no sources in service-definitions/. Name a stored version: "
                 + newest(stored) + ".";

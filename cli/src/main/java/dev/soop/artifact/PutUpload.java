@@ -3,19 +3,59 @@ package dev.soop.artifact;
 import dev.soop.base.Failure;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
 
-/**
- * Publishes to a server that knows only PUT, and may let one PUT replace another.
- *
- * <p>Two small files decide who may upload, as in Lamport's splitter: each publisher writes its checksum to the claim,
- * goes on only if there is no gate yet, writes the gate, and wins only if the claim is still its own. At most one
- * content wins, whatever the timing, and the winner can resume after a kill.
- */
+/** Publishes a version on a server: with WebDAV, or else with PUT alone, where one PUT may replace another. */
 record PutUpload(RemoteFiles remote, Coordinates at, Path file, Checksums sums) {
     private static final Map<String, String> ONLY_NEW = Map.of("If-None-Match", "*");
 
     /** @return false if another publisher has stored the version */
     boolean run() {
+        return byWebDav().orElseGet(this::byPut);
+    }
+
+    /**
+     * Fills a hidden folder, then renames it, which the server refuses if the version exists.
+     *
+     * @return whether this publisher stored the version; empty if the server cannot do it this way
+     */
+    private Optional<Boolean> byWebDav() {
+        if (remote.managed()) {
+            return Optional.empty();
+        }
+        String service = Coordinates.folderOf(at.name());
+        String staging = service + ".upload-" + UUID.randomUUID() + "/";
+        remote.makeFolder(Coordinates.GROUP + "/");
+        remote.makeFolder(service);
+        if (remote.makeFolder(staging).status() != 201) {
+            return Optional.empty();
+        }
+        boolean moved = false;
+        try {
+            remote.put(staging + at.fileName(), file, sums, Map.of()).require();
+            at.companions(sums)
+                    .forEach((name, text) ->
+                            remote.put(staging + name, text, Map.of()).require());
+            ServerResponse reply = remote.move(staging, at.folder());
+            moved = reply.ok();
+            if (moved) {
+                return Optional.of(true);
+            } else if (reply.status() == 412 || remote.has(at.path())) {
+                return Optional.of(false);
+            } else if (Set.of(403, 405, 501).contains(reply.status())) {
+                return Optional.empty();
+            }
+            throw reply.failure();
+        } finally {
+            if (!moved) {
+                remote.discard(staging);
+            }
+        }
+    }
+
+    private boolean byPut() {
         boolean won = claim();
         if (remote.has(at.path())) {
             return false;
@@ -39,6 +79,11 @@ record PutUpload(RemoteFiles remote, Coordinates at, Path file, Checksums sums) 
         at.companions(sums).forEach((name, text) -> write(at.folder() + name, text, ONLY_NEW));
     }
 
+    /**
+     * Two small files decide who may upload, as in Lamport's splitter: each publisher writes its checksum to the claim,
+     * goes on only if there is no gate yet, writes the gate, and wins only if the claim is still its own. At most one
+     * content wins, whatever the timing, and the winner can resume after a kill.
+     */
     private boolean claim() {
         String stem = at.folder() + at.name() + "-" + at.version();
         String claim = stem + "-claim.txt";

@@ -17,14 +17,14 @@ final class ServerStore implements RepositoryStore {
 
     private final RepositorySettings.Server settings;
     private final Caller caller;
-    private final Duration lockPatience;
+    private final Duration lockTimeout;
     private final DownloadCache cache;
     private @Nullable RemoteFiles remote;
 
-    ServerStore(RepositorySettings.Server settings, Caller caller, Duration lockPatience) {
+    ServerStore(RepositorySettings.Server settings, Caller caller, Duration lockTimeout) {
         this.settings = settings;
         this.caller = caller;
-        this.lockPatience = lockPatience;
+        this.lockTimeout = lockTimeout;
         this.cache = DownloadCache.of(caller, settings.url());
     }
 
@@ -113,9 +113,7 @@ final class ServerStore implements RepositoryStore {
         boolean added = cache.scratch(file -> {
             artifact.writeTo(file);
             Checksums sums = Checksums.of(file);
-            boolean stored = new DavUpload(remote(), at, file, sums)
-                    .attempt()
-                    .orElseGet(() -> new PutUpload(remote(), at, file, sums).run());
+            boolean stored = new PutUpload(remote(), at, file, sums).run();
             if (stored) {
                 cache.keep(at, file);
             }
@@ -139,6 +137,6 @@ final class ServerStore implements RepositoryStore {
     }
 
     private VersionList list(String name) {
-        return new VersionList(remote(), name, lockPatience);
+        return new VersionList(remote(), name, lockTimeout);
     }
 }

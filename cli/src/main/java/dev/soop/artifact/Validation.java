@@ -167,8 +167,7 @@ public final class Validation {
         environment.config().forEach((service, config) -> {
             if (!services.contains(service)) {
                 problems.add(
-                        config.position(),
-                        "there is no service \"" + service + "\"" + Nearest.advice(service, new TreeSet<>(services)));
+                        config.position(), Nearest.unknown("there is no service", service, new TreeSet<>(services)));
             }
         });
     }

@@ -15,9 +15,9 @@ import java.util.concurrent.ThreadLocalRandom;
  * A service's maven-metadata.xml on a server. Writers take turns through a lock folder where there is WebDAV. Elsewhere
  * they write with If-Match, and read back for the servers that ignore it.
  *
- * @param patience how long a lock may stand before it counts as that of a killed publisher
+ * @param lockTimeout how long a lock may stand before it counts as that of a killed publisher
  */
-record VersionList(RemoteFiles remote, String name, Duration patience) {
+record VersionList(RemoteFiles remote, String name, Duration lockTimeout) {
     private static final int TRIES = 8;
 
     List<Version> versions() {
@@ -49,7 +49,7 @@ record VersionList(RemoteFiles remote, String name, Duration patience) {
             return false;
         }
         for (int round = 0; round < 2; round++) {
-            Instant end = Instant.now().plus(patience);
+            Instant end = Instant.now().plus(lockTimeout);
             do {
                 if (remote.makeFolder(path(".lock/")).status() == 201) {
                     return true;

@@ -10,14 +10,13 @@ import org.apiguardian.api.API;
 import picocli.CommandLine.Parameters;
 
 /** A command on one domain. It opens the domain's provider, and closes it whatever happens. */
-@SuppressWarnings("NullAway.Init")
+@SuppressWarnings("NullAway.Init") // opener is set before run
 @API(status = API.Status.INTERNAL)
-public // visits is set before run
-abstract class DomainCommand extends Subcommand {
+public abstract class DomainCommand extends Subcommand {
     @Parameters(index = "0", paramLabel = "DOMAIN", description = "A file in domains/, without .yaml.")
-    public String domainName = "";
+    protected String domainName = "";
 
-    public DomainOpener opener;
+    protected DomainOpener opener;
 
     public abstract int run(Context context);
 
@@ -27,19 +26,20 @@ abstract class DomainCommand extends Subcommand {
         return opener.to(opener.workspace().domain(domainName, soop.overrides()), this::run);
     }
 
-    public final Output output() {
+    @Override
+    protected final Output output() {
         return opener.output();
     }
 
-    public final Repository repository(Context context) {
+    protected final Repository repository(Context context) {
         return Repository.of(soop.caller, context.domain().environment());
     }
 
-    public final Catalog catalog(Context context) {
+    protected final Catalog catalog(Context context) {
         return new Catalog(opener.workspace(), repository(context));
     }
 
-    public final Consent consent() {
+    protected final Consent consent() {
         return opener.consent(List.of());
     }
 }

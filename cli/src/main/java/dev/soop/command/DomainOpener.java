@@ -1,25 +1,19 @@
 package dev.soop.command;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.soop.artifact.Repository;
-import dev.soop.base.Failure;
-import dev.soop.command.deploy.SmokeCommand;
+import dev.soop.base.Secret;
 import dev.soop.command.output.DeployProgress;
 import dev.soop.command.output.Output;
-import dev.soop.command.output.StatusView;
+import dev.soop.command.output.Terminal;
 import dev.soop.definition.DomainDefinition;
 import dev.soop.definition.Workspace;
 import dev.soop.deploy.Context;
-import dev.soop.deploy.DefinedGoal;
-import dev.soop.deploy.Engine;
+import dev.soop.deploy.Event;
 import dev.soop.node.Operator;
-import dev.soop.pipeline.Leg;
 import dev.soop.provider.Federation;
 import dev.soop.provider.Providers;
-import java.time.Duration;
+import java.io.Console;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import org.apiguardian.api.API;
 
@@ -58,29 +52,32 @@ public record DomainOpener(Soop soop, Workspace workspace, DeployProgress progre
         return new ConsentPrompt(soop.terminal, soop.yes, soop.confirm, approved, progress::clear);
     }
 
-    /** Stores the releases that the domain's repository lacks, and then deploys. */
-    public Engine.Outcome deploy(
-            Context context, DefinedGoal goal, List<String> approved, boolean restore, Duration patience) {
-        Repository repository = Repository.of(soop.caller, context.domain().environment());
-        goal.unpublished().forEach(repository::publish);
-        return new Engine(context).deploy(goal, new Engine.Options(consent(approved), restore, patience, repository));
+    public void warn(String message) {
+        progress.accept(new Event.Warning(message));
     }
 
-    /** Ends a deploy, a promotion or a rollback. */
-    public int report(Engine.Outcome outcome) {
-        Map<String, Object> document = StatusView.fields(outcome.status());
-        document.put("changed", outcome.changed());
-        document.put("smoke", SmokeCommand.SmokeLine.of(outcome.smoke()));
-        Failure failure = outcome.failure();
-        return failure == null
-                ? output().result(document, () -> StatusView.urls(outcome.status()))
-                : output().fail(failure, document);
-    }
-
-    public int report(Leg leg) {
-        if (leg.outcome() == null) {
-            throw requireNonNull(leg.failure());
+    /** The person at the terminal, if there is one, and what they said on the command line. */
+    private record TerminalOperator(Terminal terminal, boolean acceptsNewHostKeys, DeployProgress progress)
+            implements Operator {
+        @Override
+        @SuppressWarnings("SystemConsoleNull")
+        public synchronized Optional<Secret> askSecret(String question) {
+            if (!terminal.interactive()) {
+                return Optional.empty();
+            }
+            progress.clear();
+            Console console = System.console();
+            if (console != null && terminal.in().equals(System.in)) {
+                return Optional.ofNullable(console.readPassword("%s", question))
+                        .map(typed -> new Secret(new String(typed)));
+            }
+            terminal.err().print(question);
+            return Optional.of(new Secret(terminal.readLine()));
         }
-        return report(leg.outcome());
+
+        @Override
+        public void warn(String message) {
+            progress.accept(new Event.Warning(message));
+        }
     }
 }

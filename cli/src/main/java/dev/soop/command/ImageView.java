@@ -4,6 +4,7 @@ import dev.soop.command.output.Output;
 import dev.soop.vm.StoredImage;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apiguardian.api.API;
 
 /** One version of an image, as the image commands show it. */
@@ -30,11 +31,11 @@ public record ImageView(
     }
 
     @API(status = API.Status.INTERNAL)
-    public List<String> fileLines() {
-        return Output.table(
-                "  ",
-                files.stream()
-                        .map(file -> List.of(file.kind, Output.size(file.bytes), file.path))
-                        .toList());
+    public List<String> linesBelow(String headline) {
+        List<List<String>> rows = files.stream()
+                .map(file -> List.of(file.kind, Output.size(file.bytes), file.path))
+                .toList();
+        return Stream.concat(Stream.of(headline), Output.table("  ", rows).stream())
+                .toList();
     }
 }

@@ -147,7 +147,7 @@ public final class Soop implements Callable<Integer> {
             // The build writes the pom's version into the jar's manifest.
             String number =
                     Objects.requireNonNullElse(Soop.class.getPackage().getImplementationVersion(), "unpackaged");
-            return output().result(Map.of("version", number), () -> List.of("soop " + number));
+            return output().result(Map.of("version", number), List.of("soop " + number));
         }
         throw Failure.badInput("name a command, as in `soop deploy dev`. `soop --help` lists them.");
     }
@@ -159,12 +159,13 @@ public final class Soop implements Callable<Integer> {
         if (error instanceof CommandLine.UnmatchedArgumentException unmatched) {
             String word = unmatched.getUnmatched().get(0).split("=", 2)[0];
             if (unmatched.isUnknownOption()) {
-                message = "there is no option \"" + word + "\""
-                        + Nearest.advice(
-                                word, command.getCommandSpec().optionsMap().keySet());
+                message = Nearest.unknown(
+                        "there is no option",
+                        word,
+                        command.getCommandSpec().optionsMap().keySet());
             } else if (command.getParent() == null) {
-                message = "there is no command \"" + word + "\""
-                        + Nearest.advice(word, command.getSubcommands().keySet());
+                message = Nearest.unknown(
+                        "there is no command", word, command.getSubcommands().keySet());
             }
         }
         String hint = "\n`" + command.getCommandSpec().qualifiedName() + " --help` shows the usage.";

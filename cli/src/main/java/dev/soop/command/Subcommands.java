@@ -1,73 +1,51 @@
 package dev.soop.command;
 
-import dev.soop.command.artifact.PackageCommand;
-import dev.soop.command.artifact.PublishCommand;
-import dev.soop.command.artifact.ValidateCommand;
-import dev.soop.command.artifact.VersionsCommand;
-import dev.soop.command.deploy.DeployCommand;
-import dev.soop.command.deploy.DestroyCommand;
-import dev.soop.command.deploy.PipelineCommand;
-import dev.soop.command.deploy.PlanCommand;
-import dev.soop.command.deploy.PromoteCommand;
-import dev.soop.command.deploy.ProvisionCommand;
-import dev.soop.command.deploy.RestoreCommand;
-import dev.soop.command.deploy.RollbackCommand;
-import dev.soop.command.deploy.SmokeCommand;
-import dev.soop.command.deploy.SnapshotCommand;
-import dev.soop.command.deploy.UnlockCommand;
-import dev.soop.command.environment.DomainsCommand;
-import dev.soop.command.environment.ReapCommand;
-import dev.soop.command.image.ImageCommand;
-import dev.soop.command.inspect.ConfigCommand;
-import dev.soop.command.inspect.HistoryCommand;
-import dev.soop.command.inspect.StatusCommand;
-import dev.soop.command.node.ExecCommand;
-import dev.soop.command.node.LogsCommand;
-import dev.soop.command.node.SshCommand;
-import dev.soop.command.node.TunnelCommand;
-import dev.soop.command.setup.CompletionCommand;
-import dev.soop.command.setup.DoctorCommand;
-import dev.soop.command.setup.InitCommand;
-import dev.soop.command.setup.ManCommand;
-import dev.soop.command.setup.SchemaCommand;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import picocli.CommandLine;
 
-/** The subcommands. Reading one's annotations takes time, so only the one that is named gets built. */
+/**
+ * The subcommands. Loading one and reading its annotations takes time, so only the one that is named gets built. That
+ * is why their classes stand here as text.
+ */
 final class Subcommands {
     private static final Set<String> TAKE_A_VALUE = Set.of("-C", "--id", "--env", "--set", "--confirm");
-    private static final List<String> NAMES = List.of(
-            "deploy",
-            "plan",
-            "status",
-            "smoke",
-            "history",
-            "logs",
-            "config",
-            "rollback",
-            "promote",
-            "pipeline",
-            "destroy",
-            "domains",
-            "reap",
-            "provision",
-            "snapshot",
-            "restore",
-            "unlock",
-            "exec",
-            "ssh",
-            "tunnel",
-            "validate",
-            "package",
-            "publish",
-            "versions",
-            "image",
-            "init",
-            "doctor",
-            "schema",
-            "completion",
-            "man");
+
+    /** Below this package, in the order of the help. {@code deploy.PlanCommand} is {@code soop plan}. */
+    private static final List<String> CLASSES = List.of(
+            "deploy.DeployCommand",
+            "deploy.PlanCommand",
+            "inspect.StatusCommand",
+            "deploy.SmokeCommand",
+            "inspect.HistoryCommand",
+            "node.LogsCommand",
+            "inspect.ConfigCommand",
+            "deploy.RollbackCommand",
+            "deploy.PromoteCommand",
+            "deploy.PipelineCommand",
+            "deploy.DestroyCommand",
+            "environment.DomainsCommand",
+            "environment.ReapCommand",
+            "deploy.ProvisionCommand",
+            "deploy.SnapshotCommand",
+            "deploy.RestoreCommand",
+            "deploy.UnlockCommand",
+            "node.ExecCommand",
+            "node.SshCommand",
+            "node.TunnelCommand",
+            "artifact.ValidateCommand",
+            "artifact.PackageCommand",
+            "artifact.PublishCommand",
+            "artifact.VersionsCommand",
+            "image.ImageCommand",
+            "setup.InitCommand",
+            "setup.DoctorCommand",
+            "setup.SchemaCommand",
+            "setup.CompletionCommand",
+            "setup.ManCommand");
 
     private Subcommands() {}
 
@@ -78,45 +56,24 @@ final class Subcommands {
                 && !Set.of("-h", "--help").contains(args[next])) {
             next += TAKE_A_VALUE.contains(args[next]) ? 2 : 1;
         }
-        boolean named = next < args.length && NAMES.contains(args[next]);
-        for (String name : named ? List.of(args[next]) : NAMES) {
-            root.addSubcommand(name, create(name));
+        Map<String, String> classes = new LinkedHashMap<>();
+        for (String type : CLASSES) {
+            String name = type.substring(type.indexOf('.') + 1, type.lastIndexOf("Command"));
+            classes.put(name.toLowerCase(Locale.ROOT), type);
+        }
+        if (next < args.length && classes.containsKey(args[next])) {
+            classes.keySet().retainAll(Set.of(args[next]));
+        }
+        for (Map.Entry<String, String> command : classes.entrySet()) {
+            root.addSubcommand(command.getKey(), load(command.getValue()));
         }
     }
 
-    private static Object create(String name) {
-        return switch (name) {
-            case "deploy" -> new DeployCommand();
-            case "plan" -> new PlanCommand();
-            case "status" -> new StatusCommand();
-            case "smoke" -> new SmokeCommand();
-            case "history" -> new HistoryCommand();
-            case "logs" -> new LogsCommand();
-            case "config" -> new ConfigCommand();
-            case "rollback" -> new RollbackCommand();
-            case "promote" -> new PromoteCommand();
-            case "pipeline" -> new PipelineCommand();
-            case "destroy" -> new DestroyCommand();
-            case "domains" -> new DomainsCommand();
-            case "reap" -> new ReapCommand();
-            case "provision" -> new ProvisionCommand();
-            case "snapshot" -> new SnapshotCommand();
-            case "restore" -> new RestoreCommand();
-            case "unlock" -> new UnlockCommand();
-            case "exec" -> new ExecCommand();
-            case "ssh" -> new SshCommand();
-            case "tunnel" -> new TunnelCommand();
-            case "validate" -> new ValidateCommand();
-            case "package" -> new PackageCommand();
-            case "publish" -> new PublishCommand();
-            case "versions" -> new VersionsCommand();
-            case "image" -> new ImageCommand();
-            case "init" -> new InitCommand();
-            case "doctor" -> new DoctorCommand();
-            case "schema" -> new SchemaCommand();
-            case "completion" -> new CompletionCommand();
-            case "man" -> new ManCommand();
-            default -> throw new IllegalArgumentException(name);
-        };
+    private static Class<?> load(String type) {
+        try {
+            return Class.forName("dev.soop.command.".concat(type));
+        } catch (ClassNotFoundException e) {
+            throw new IllegalStateException(e);
+        }
     }
 }

@@ -48,8 +48,7 @@ public final class Binding {
             if (roles.computeIfPresent(name, (same, role) -> override.applyTo(role)) == null && !roles.isEmpty()) {
                 problems.add(
                         override.position(),
-                        "service \"" + service.name() + "\" has no role \"" + name + "\""
-                                + Nearest.advice(name, roles.keySet()));
+                        Nearest.unknown("service \"" + service.name() + "\" has no role", name, roles.keySet()));
             }
         });
         roles.values().forEach(role -> checkNodes(entry, role));

@@ -6,8 +6,6 @@ import dev.soop.definition.template.TemplateNames;
 import dev.soop.definition.yaml.Scalars;
 import dev.soop.definition.yaml.Value;
 import java.time.Duration;
-import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -30,13 +28,11 @@ public record ConfigValue(Source source, Position keyPosition, Position position
 
     @API(status = API.Status.INTERNAL)
     public static Map<String, ConfigValue> readAll(Value block) {
-        Map<String, ConfigValue> values = new LinkedHashMap<>();
-        for (Value entry : block.entries()) {
+        return block.entries(entry -> {
             // A value that was refused still counts as given, or its key would be reported as missing too.
             Source source = (entry.isMap() ? reference(entry) : literal(entry)).orElse(new FromVariable(""));
-            values.put(entry.name(), new ConfigValue(source, entry.keyPosition(), entry.position()));
-        }
-        return Collections.unmodifiableMap(values);
+            return Optional.of(new ConfigValue(source, entry.keyPosition(), entry.position()));
+        });
     }
 
     private static Optional<Source> literal(Value value) {

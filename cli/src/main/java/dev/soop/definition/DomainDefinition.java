@@ -128,8 +128,8 @@ public final class DomainDefinition {
     public ServiceEntry service(String service) {
         ServiceEntry entry = services.get(service);
         if (entry == null) {
-            throw Failure.badInput("Domain \"" + name + "\" has no service \"" + service + "\""
-                    + Nearest.advice(service, services.keySet()));
+            throw Failure.badInput(
+                    Nearest.unknown("Domain \"" + name + "\" has no service", service, services.keySet()));
         }
         return entry;
     }

@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,8 +34,7 @@ public record ImageDefinition(
     public static final String HOST_KEY = "BUILD_HOST_KEY";
     public static final String SETUP = "BUILD_SETUP";
 
-    @API(status = API.Status.INTERNAL)
-    public static final List<String> BUILT_IN = List.of(USER, PUBLIC_KEY, HOST_KEY, SETUP);
+    static final List<String> BUILT_IN = List.of(USER, PUBLIC_KEY, HOST_KEY, SETUP);
 
     /**
      * @param from an http, https or file address

@@ -1,8 +1,6 @@
 package dev.soop.definition;
 
 import dev.soop.base.Failure;
-import dev.soop.definition.domain.BranchName;
-import dev.soop.definition.service.FolderTree;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Collections;
@@ -59,7 +57,7 @@ public final class Inputs {
         }
         FolderTree sources = new FolderTree(workspace.root().resolve(Workspace.SERVICES));
         Problems problems = new Problems();
-        new ServiceSource(entry.name(), new Noting(sources)).read(problems);
+        new ServiceSource(entry.name(), new Noting(sources, this)).read(problems);
         if (!problems.list().isEmpty()) {
             // The cure may be a shared component that is not there yet.
             paths.add(sources.root().resolve(Workspace.COMPONENTS));
@@ -74,16 +72,12 @@ public final class Inputs {
         }
     }
 
-    private final class Noting implements SourceTree {
-        private final FolderTree tree;
-
-        Noting(FolderTree tree) {
-            this.tree = tree;
-        }
+    /** Adds every path that is looked for to the inputs. */
+    private record Noting(FolderTree tree, Inputs inputs) implements SourceTree {
 
         @Override
         public List<SourceFile> find(String folder, String path, Consumer<String> refusals) {
-            note(() -> tree.root().resolve(folder).resolve(path));
+            inputs.note(() -> tree.root().resolve(folder).resolve(path));
             return tree.find(folder, path, refusals);
         }
 

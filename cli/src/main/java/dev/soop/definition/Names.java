@@ -29,8 +29,7 @@ public final class Names {
     }
 
     /** {@code Ada.Lovelace} gives {@code ada-lovelace}. Names in other scripts get a digest, so that they stay apart. */
-    @API(status = API.Status.INTERNAL)
-    public static String fitForHost(String name) {
+    static String fitForHost(String name) {
         String plain = Normalizer.normalize(name, Normalizer.Form.NFKD)
                 .replaceAll("\\p{M}", "")
                 .toLowerCase(Locale.ROOT);

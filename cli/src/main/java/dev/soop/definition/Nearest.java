@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import java.util.Collection;
 import java.util.Locale;
 import java.util.Optional;
+import org.apiguardian.api.API;
 
 /** Finds the name that a mistyped one was meant to be. */
 public final class Nearest {
@@ -62,5 +63,11 @@ public final class Nearest {
             }
         }
         return edits[a.length()][b.length()];
+    }
+
+    /** The whole message about an unknown name: the complaint, the name in quotes, and the advice. */
+    @API(status = API.Status.INTERNAL)
+    public static String unknown(String complaint, String typed, Collection<String> known) {
+        return complaint + " \"" + typed + "\"" + advice(typed, known);
     }
 }

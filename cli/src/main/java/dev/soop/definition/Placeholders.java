@@ -5,7 +5,6 @@ import java.util.Map;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.apiguardian.api.API;
 
 /** {@code ${NAME}} in an answer file. Only known names count, since such files are full of shell. */
 public final class Placeholders {
@@ -19,8 +18,7 @@ public final class Placeholders {
                 .replaceAll(found -> Matcher.quoteReplacement(values.getOrDefault(found.group(1), found.group())));
     }
 
-    @API(status = API.Status.INTERNAL)
-    public static List<MatchResult> in(String template) {
+    static List<MatchResult> in(String template) {
         return ANY.matcher(template).results().toList();
     }
 }

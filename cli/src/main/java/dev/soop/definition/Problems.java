@@ -4,7 +4,10 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
+import org.apiguardian.api.API;
 
 /** Collects mistakes, so that one run reports them all. */
 public final class Problems {
@@ -41,5 +44,14 @@ public final class Problems {
         if (!found.isEmpty()) {
             throw new InvalidDefinitions(list());
         }
+    }
+
+    /** @throws InvalidDefinitions with every mistake that the reading adds */
+    @API(status = API.Status.INTERNAL)
+    public static <T> T orThrow(Function<Problems, Optional<T>> reading) {
+        Problems problems = new Problems();
+        Optional<T> read = reading.apply(problems);
+        problems.throwIfAny();
+        return read.orElseThrow();
     }
 }

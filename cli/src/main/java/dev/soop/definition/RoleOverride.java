@@ -36,12 +36,4 @@ public record RoleOverride(
                 size == null ? role.size() : size,
                 maxInFlight == null ? role.maxInFlight() : maxInFlight);
     }
-
-    RoleOverride over(RoleOverride base) {
-        return new RoleOverride(
-                count == null ? base.count : count,
-                size == null ? base.size : size,
-                maxInFlight == null ? base.maxInFlight : maxInFlight,
-                position);
-    }
 }

@@ -17,10 +17,7 @@ public record ServiceSource(String name, SourceTree tree) {
 
     /** @throws InvalidDefinitions with every mistake */
     public Reading read() {
-        Problems problems = new Problems();
-        Optional<Reading> reading = read(problems);
-        problems.throwIfAny();
-        return reading.orElseThrow();
+        return Problems.orThrow(this::read);
     }
 
     /** As much as can be read. If it has added problems, the result is good only for finding more of them. */

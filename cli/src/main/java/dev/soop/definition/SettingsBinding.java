@@ -36,8 +36,10 @@ record SettingsBinding(DomainDefinition domain, ServiceEntry entry, ServiceDefin
             }
             problems.add(
                     value.keyPosition(),
-                    "service \"" + service.name() + "\" has no config key \"" + name + "\""
-                            + Nearest.advice(name, service.config().keySet()));
+                    Nearest.unknown(
+                            "service \"" + service.name() + "\" has no config key",
+                            name,
+                            service.config().keySet()));
             // The key that was meant is not reported as missing as well.
             Nearest.to(name, service.config().keySet())
                     .map(service.config()::get)

@@ -12,7 +12,7 @@ import org.apiguardian.api.API;
 /** The rules for paths in artifacts and releases: relative, with forward slashes, and alike on every system. */
 public final class SourcePaths {
     /** Stored artifacts are read with this list too, so adding to it takes a new artifact format. */
-    private static final Pattern LITTER = Pattern.compile(
+    private static final Pattern SKIPPED = Pattern.compile(
             "\\.git|\\.hg|\\.svn|\\.idea|__pycache__|\\.(ruff|mypy|pytest)_cache|\\.DS_Store|Thumbs\\.db|desktop\\.ini"
                     + "|\\._.*|.*~|\\..*\\.swp|.*\\.soop");
 
@@ -21,15 +21,14 @@ public final class SourcePaths {
     /** Whether a file that was found in a folder stays out; the path starts at that folder. */
     public static boolean isSkipped(String path) {
         return Arrays.stream(path.split("/"))
-                .anyMatch(name -> LITTER.matcher(name).matches());
+                .anyMatch(name -> SKIPPED.matcher(name).matches());
     }
 
     public static boolean isClean(String path) {
         return flaw(path).isEmpty() && normalize(path).filter(path::equals).isPresent() && !path.isEmpty();
     }
 
-    @API(status = API.Status.INTERNAL)
-    public static Optional<String> flaw(String path) {
+    static Optional<String> flaw(String path) {
         if (path.chars().anyMatch(Character::isISOControl)) {
             return Optional.of("has a control character in its name. Rename it.");
         } else if (path.contains("\\")) {
@@ -77,8 +76,7 @@ public final class SourcePaths {
     }
 
     /** macOS hands out accents as separate characters; Linux and editors keep them joined. */
-    @API(status = API.Status.INTERNAL)
-    public static String composed(String name) {
+    static String composed(String name) {
         return Normalizer.normalize(name, Normalizer.Form.NFC);
     }
 

@@ -2,12 +2,9 @@ package dev.soop.definition;
 
 import dev.soop.base.Caller;
 import dev.soop.base.Failure;
-import dev.soop.definition.domain.BranchName;
 import dev.soop.definition.domain.DomainReader;
 import dev.soop.definition.domain.RoleEnvironments;
 import dev.soop.definition.environment.EnvironmentReader;
-import dev.soop.definition.image.ImageReader;
-import dev.soop.definition.service.FolderTree;
 import dev.soop.definition.service.ServiceReader;
 import dev.soop.definition.service.SourceFiles;
 import dev.soop.definition.yaml.Value;
@@ -109,10 +106,7 @@ public final class Workspace {
      * @param name a name in domains/, or the path of a file
      */
     public DomainDefinition domain(String name, Overrides overrides) {
-        Problems problems = new Problems();
-        Optional<DomainDefinition> domain = domain(name, overrides, problems, new BranchName(caller, root)::label);
-        problems.throwIfAny();
-        return domain.orElseThrow();
+        return Problems.orThrow(problems -> domain(name, overrides, problems, new BranchName(caller, root)::label));
     }
 
     /** As much as can be read, for finding problems only: git is not asked, and the id has a stand-in for its branch. */
@@ -176,19 +170,14 @@ public final class Workspace {
     }
 
     public EnvironmentDefinition environment(String name) {
-        Problems problems = new Problems();
-        Optional<EnvironmentDefinition> environment = environment(name, Position.of("--env"), problems);
-        problems.throwIfAny();
-        return environment.orElseThrow();
+        return Problems.orThrow(problems -> environment(name, Position.of("--env"), problems));
     }
 
     /** @param namedAt where an unknown name is reported */
     public Optional<EnvironmentDefinition> environment(String name, Position namedAt, Problems problems) {
         note(ENVIRONMENTS, name);
         if (!environmentNames().contains(name)) {
-            problems.add(
-                    namedAt,
-                    ENVIRONMENTS + "/ has no environment \"" + name + "\"" + Nearest.advice(name, environmentNames()));
+            problems.add(namedAt, Nearest.unknown(ENVIRONMENTS + "/ has no environment", name, environmentNames()));
             return Optional.empty();
         }
         return document(ENVIRONMENTS, name, problems).map(document -> EnvironmentReader.read(name, document, this));
@@ -263,8 +252,7 @@ public final class Workspace {
                 .flatMap(text -> YamlFile.parse(text, label(file), problems));
     }
 
-    @API(status = API.Status.INTERNAL)
-    public String label(Path file) {
+    String label(Path file) {
         return (file.startsWith(root) ? root.relativize(file) : file).toString();
     }
 

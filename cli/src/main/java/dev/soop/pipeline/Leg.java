@@ -94,7 +94,7 @@ public record Leg(
         return new Leg(domain, Result.SKIPPED, Duration.ZERO, List.of(), List.of(), null, null, null, false);
     }
 
-    Leg cleared(Path saved) {
+    Leg destroyedAfterSaving(Path saved) {
         return new Leg(domain, result, took, services, smoke, outcome, failure, saved, true);
     }
 

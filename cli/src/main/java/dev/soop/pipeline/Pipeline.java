@@ -18,7 +18,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 
-/** Takes one set of artifacts through domains in turn, and stops the line at the first failure. */
+/** Takes one set of artifacts through domains in turn, and stops at the first failure. */
 public record Pipeline(Caller caller, Workspace workspace, Stations stations, Consent consent, Options options) {
     /** Opens a domain's provider for the length of some work. */
     @FunctionalInterface
@@ -29,28 +29,28 @@ public record Pipeline(Caller caller, Workspace workspace, Stations stations, Co
     /**
      * @param patience how long to wait for each domain's lock
      * @param logs the folder for those of ephemeral domains
-     * @param release whether the artifacts are stored even if no domain of the line asks for that
+     * @param release whether the artifacts are stored even if no domain asks for that
      */
     public record Options(Duration patience, Path logs, boolean release) {}
 
     /** @throws Failure for what is wrong before any domain is touched */
-    public List<Leg> run(List<DomainDefinition> line) {
-        requireSound(line);
+    public List<Leg> run(List<DomainDefinition> domains) {
+        requireSound(domains);
         try (Parcels parcels = new Parcels()) {
-            PipelineArtifacts artifacts = new PipelineArtifacts(caller, workspace, line, parcels, options.release());
-            line.forEach(domain -> DefinedGoal.check(domain, artifacts.picks(domain)));
+            PipelineArtifacts artifacts = new PipelineArtifacts(caller, workspace, domains, parcels, options.release());
+            domains.forEach(domain -> DefinedGoal.check(domain, artifacts.picks(domain)));
             List<Leg> legs = new ArrayList<>();
-            for (DomainDefinition domain : line) {
-                boolean clear = legs.stream().allMatch(leg -> leg.result() == Leg.Result.PASSED);
-                legs.add(clear ? visit(domain, artifacts) : Leg.skipped(domain));
+            for (DomainDefinition domain : domains) {
+                boolean passing = legs.stream().allMatch(leg -> leg.result() == Leg.Result.PASSED);
+                legs.add(passing ? runIn(domain, artifacts) : Leg.skipped(domain));
             }
             return legs;
         }
     }
 
-    private void requireSound(List<DomainDefinition> line) {
+    private void requireSound(List<DomainDefinition> domains) {
         Set<List<String>> seen = new HashSet<>();
-        for (DomainDefinition domain : line) {
+        for (DomainDefinition domain : domains) {
             if (!seen.add(List.of(domain.id(), domain.environment().name()))) {
                 throw Failure.badInput(domain.id() + " stands twice in the pipeline. Name each domain once.");
             }
@@ -65,11 +65,11 @@ public record Pipeline(Caller caller, Workspace workspace, Stations stations, Co
         }
     }
 
-    private Leg visit(DomainDefinition domain, PipelineArtifacts artifacts) {
+    private Leg runIn(DomainDefinition domain, PipelineArtifacts artifacts) {
         try {
             return stations.visit(domain, context -> {
                 Leg leg = deploy(context, artifacts);
-                return domain.ephemeral() && touched(leg) ? clear(context, leg) : leg;
+                return domain.ephemeral() && touched(leg) ? destroy(context, leg) : leg;
             });
         } catch (Failure e) {
             return Leg.refused(domain, e);
@@ -108,12 +108,12 @@ public record Pipeline(Caller caller, Workspace workspace, Stations stations, Co
                         .contains(leg.failure().exitCode());
     }
 
-    private Leg clear(Context context, Leg leg) {
+    private Leg destroy(Context context, Leg leg) {
         Path saved = null;
         try {
             saved = new SavedLogs(options.logs()).save(context);
             new Engine(context).destroy(List.of(), new Declared(consent), options.patience());
-            return leg.cleared(saved);
+            return leg.destroyedAfterSaving(saved);
         } catch (Failure e) {
             return leg.leftBehind(saved, e);
         }

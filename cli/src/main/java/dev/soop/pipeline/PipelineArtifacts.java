@@ -18,7 +18,7 @@ import java.util.Map;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** What a pipeline carries: one artifact for each service, chosen by the first domain that has the service. */
+/** One artifact for each service, chosen by the first domain that has the service. */
 final class PipelineArtifacts {
     private final Caller caller;
     private final boolean allReleased;
@@ -27,32 +27,32 @@ final class PipelineArtifacts {
     private final @Nullable String commit;
 
     PipelineArtifacts(
-            Caller caller, Workspace workspace, List<DomainDefinition> line, Parcels parcels, boolean allReleased) {
+            Caller caller, Workspace workspace, List<DomainDefinition> domains, Parcels parcels, boolean allReleased) {
         this.allReleased = allReleased;
         this.caller = caller;
         this.commit = new Git(caller, workspace.root()).commit().orElse(null);
-        for (DomainDefinition domain : line) {
+        for (DomainDefinition domain : domains) {
             List<String> fresh = domain.services().keySet().stream()
                     .filter(service -> !choices.containsKey(service))
                     .toList();
             if (!fresh.isEmpty()) {
                 Catalog catalog = new Catalog(workspace, repository(domain));
-                Selection.choose(domain, catalog, fresh).forEach(choice -> load(choice, line, parcels));
+                Selection.choose(domain, catalog, fresh).forEach(choice -> choose(choice, domains, parcels));
             }
         }
     }
 
-    private void load(Catalog.Choice choice, List<DomainDefinition> line, Parcels parcels) {
+    private void choose(Catalog.Choice choice, List<DomainDefinition> domains, Parcels parcels) {
         String service = choice.artifact().definition().name();
         boolean fromSources = choice.workingCopy() || choice.unpublished();
         Artifact artifact = fromSources ? parcels.freeze(choice.artifact()) : choice.artifact();
-        List<DomainDefinition> stops = line.stream()
+        List<DomainDefinition> users = domains.stream()
                 .filter(domain -> domain.services().containsKey(service))
                 .toList();
-        boolean release = allReleased || stops.stream().anyMatch(domain -> needsRelease(domain, service));
+        boolean release = allReleased || users.stream().anyMatch(domain -> needsRelease(domain, service));
         if (release) {
-            // A version that is taken would otherwise show only when half the line runs it.
-            stops.forEach(domain -> repository(domain).holds(artifact));
+            // A version that is taken would otherwise show only when half the domains run it.
+            users.forEach(domain -> repository(domain).holds(artifact));
         }
         choices.put(service, new Catalog.Choice(artifact, !release, release));
     }

@@ -1,12 +1,17 @@
 package dev.soop.smoke;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import dev.soop.base.Failure;
 import dev.soop.base.Parallel;
 import dev.soop.node.Machine;
 import dev.soop.node.Node;
+import dev.soop.node.Transport;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.net.Proxy;
 import java.net.Socket;
 import java.time.Duration;
 import java.util.HexFormat;
@@ -42,11 +47,11 @@ record HttpExchange(
     }
 
     HttpResponse send(Node node, int port, Duration timeout) throws IOException {
-        NodeSocket wire = new NodeSocket();
-        try (wire) {
+        NodeSocket socket = new NodeSocket();
+        try (socket) {
             return Parallel.start(() -> {
-                        wire.lead(node.connect(port));
-                        return exchange(wire, Machine.endpoint(node.machine().address(), port));
+                        socket.attach(node.connect(port));
+                        return exchange(socket, Machine.endpoint(node.machine().address(), port));
                     })
                     .get(Math.max(1, timeout.toMillis()), TimeUnit.MILLISECONDS);
         } catch (TimeoutException e) {
@@ -98,5 +103,45 @@ record HttpExchange(
             }
         }
         return escaped.toString();
+    }
+
+    /** A connection to a node's port as the socket that HttpCore wants, which saves a tunnel and its threads. */
+    private static final class NodeSocket extends Socket {
+        private Transport.@Nullable Connection connection;
+
+        NodeSocket() {
+            super(Proxy.NO_PROXY);
+        }
+
+        /** A connection that is made only after the caller has given up is closed at once. */
+        synchronized void attach(Transport.Connection made) throws IOException {
+            connection = made;
+            if (isClosed()) {
+                made.close();
+            }
+        }
+
+        @Override
+        public synchronized InputStream getInputStream() {
+            return requireNonNull(connection).input();
+        }
+
+        @Override
+        public synchronized OutputStream getOutputStream() {
+            return requireNonNull(connection).output();
+        }
+
+        @Override
+        public int getSoTimeout() {
+            return 0;
+        }
+
+        @Override
+        public synchronized void close() throws IOException {
+            super.close();
+            if (connection != null) {
+                connection.close();
+            }
+        }
     }
 }

@@ -3,15 +3,13 @@ package dev.soop.command.artifact;
 import dev.soop.artifact.Artifact;
 import java.nio.file.Path;
 import java.util.List;
-import org.apiguardian.api.API;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 @Command(
         description = "Write a service's artifact, NAME-VERSION.soop.",
         footer = {"", "Example:", "  soop package directory --output dist"})
-@API(status = API.Status.INTERNAL)
-public final class PackageCommand extends ServiceCommand {
+final class PackageCommand extends ServiceCommand {
     @Option(
             names = {"-o", "--output"},
             paramLabel = "DIR",
@@ -23,7 +21,6 @@ public final class PackageCommand extends ServiceCommand {
         Artifact artifact = workingCopy();
         Path file = path(folder).resolve(artifact.fileName());
         artifact.writeTo(file);
-        return soop.output()
-                .result(Stored.of(artifact, file.toString(), null), () -> List.of(artifact.digest(), file.toString()));
+        return print(Stored.of(artifact, file.toString(), null), List.of(artifact.digest(), file.toString()));
     }
 }

@@ -2,8 +2,6 @@ package dev.soop.command.artifact;
 
 import dev.soop.artifact.Artifact;
 import dev.soop.artifact.Repository;
-import java.util.List;
-import org.apiguardian.api.API;
 import picocli.CommandLine.Command;
 
 @Command(
@@ -14,8 +12,7 @@ import picocli.CommandLine.Command;
             "  soop publish directory",
             "  soop publish dist/directory-1.0.0.soop --env production"
         })
-@API(status = API.Status.INTERNAL)
-public final class PublishCommand extends ServiceCommand {
+final class PublishCommand extends ServiceCommand {
     @Override
     public int execute() {
         Artifact artifact = service.endsWith(".soop") ? Artifact.open(path(service)) : workingCopy();
@@ -28,6 +25,6 @@ public final class PublishCommand extends ServiceCommand {
                 changed);
         String line = (changed ? "Published %s %s as %s" : "%s %s is published already, with the same content: %s")
                 .formatted(stored.name(), stored.version(), stored.file());
-        return soop.output().result(stored, () -> List.of(line));
+        return print(stored, line);
     }
 }

@@ -4,21 +4,18 @@ import dev.soop.artifact.Validation;
 import dev.soop.command.Subcommand;
 import dev.soop.command.output.Output;
 import dev.soop.definition.InvalidDefinitions;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.apiguardian.api.API;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
 @Command(
         description = "Check every definition, and report all errors at once.",
         footer = {"", "Example:", "  soop validate"})
-@API(status = API.Status.INTERNAL)
-public final class ValidateCommand extends Subcommand {
+final class ValidateCommand extends Subcommand {
     @Parameters(paramLabel = "DOMAIN", description = "Only these domains, and what they use.")
-    private List<String> domains = new ArrayList<>();
+    private List<String> domains = List.of();
 
     @Override
     public int execute() {
@@ -32,22 +29,19 @@ public final class ValidateCommand extends Subcommand {
         document.put("problems", List.of());
         if (!report.unchecked().isEmpty()) {
             document.put("unchecked", report.unchecked());
-            soop.terminal
-                    .err()
-                    .println("Not checked, since validate downloads nothing: " + String.join(", ", report.unchecked())
-                            + ". `soop plan` fetches and checks what a domain pins.");
+            output().note("Not checked, since validate downloads nothing: " + String.join(", ", report.unchecked())
+                    + ". `soop plan` fetches and checks what a domain pins.");
         }
         if (!report.problems().isEmpty()) {
-            return soop.output().fail(new InvalidDefinitions(report.problems()), document);
+            return output().fail(new InvalidDefinitions(report.problems()), document);
         }
-        return soop.output()
-                .result(
-                        document,
-                        () -> List.of("Valid: %s, %s, %s%s."
-                                .formatted(
-                                        Output.count(report.services(), "service"),
-                                        Output.count(report.domains(), "domain"),
-                                        Output.count(report.environments(), "environment"),
-                                        report.images() == 0 ? "" : ", " + Output.count(report.images(), "image"))));
+        return print(
+                document,
+                "Valid: %s, %s, %s%s."
+                        .formatted(
+                                Output.count(report.services(), "service"),
+                                Output.count(report.domains(), "domain"),
+                                Output.count(report.environments(), "environment"),
+                                report.images() == 0 ? "" : ", " + Output.count(report.images(), "image")));
     }
 }

@@ -5,14 +5,12 @@ import dev.soop.definition.Version;
 import dev.soop.deploy.Selection;
 import java.util.List;
 import java.util.stream.Stream;
-import org.apiguardian.api.API;
 import picocli.CommandLine.Command;
 
 @Command(
         description = "List a service's published versions, oldest first.",
         footer = {"", "Example:", "  soop versions directory"})
-@API(status = API.Status.INTERNAL)
-public final class VersionsCommand extends ServiceCommand {
+final class VersionsCommand extends ServiceCommand {
     public record Document(String name, List<String> versions) {}
 
     @Override
@@ -29,12 +27,10 @@ public final class VersionsCommand extends ServiceCommand {
                 .map(Version::text)
                 .toList();
         if (versions.isEmpty()) {
-            soop.terminal
-                    .err()
-                    .println("No version of " + service + " is published"
-                            + (repository.remote() ? " in " + repository.location() : "") + ". `soop publish " + service
-                            + "` stores one.");
+            output().note("No version of " + service + " is published"
+                    + (repository.remote() ? " in " + repository.location() : "") + ". `soop publish " + service
+                    + "` stores one.");
         }
-        return soop.output().result(new Document(service, versions), () -> versions);
+        return print(new Document(service, versions), versions);
     }
 }

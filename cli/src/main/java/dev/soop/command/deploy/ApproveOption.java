@@ -1,6 +1,7 @@
 package dev.soop.command.deploy;
 
-import java.util.ArrayList;
+import dev.soop.command.ConsentPrompt;
+import dev.soop.command.DomainOpener;
 import java.util.List;
 import picocli.CommandLine.Option;
 
@@ -10,9 +11,9 @@ final class ApproveOption {
             names = "--approve",
             paramLabel = "DOMAIN",
             description = "Approve the change to a domain that asks for that.")
-    private List<String> domains = new ArrayList<>();
+    private List<String> domains = List.of();
 
-    List<String> domains() {
-        return domains;
+    ConsentPrompt consent(DomainOpener opener) {
+        return opener.consent(domains);
     }
 }

@@ -1,14 +1,11 @@
 package dev.soop.command.deploy;
 
 import dev.soop.command.DomainCommand;
-import dev.soop.command.WaitOption;
 import dev.soop.command.output.Output;
 import dev.soop.definition.NodeId;
 import dev.soop.deploy.Context;
 import dev.soop.deploy.Engine;
-import java.util.ArrayList;
 import java.util.List;
-import org.apiguardian.api.API;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -16,12 +13,11 @@ import picocli.CommandLine.Parameters;
 @Command(
         description = "Remove a domain's nodes, with their processes and data.",
         footer = {"", "Examples:", "  soop destroy dev", "  soop destroy production gateway --confirm production"})
-@API(status = API.Status.INTERNAL)
-public final class DestroyCommand extends DomainCommand {
+final class DestroyCommand extends DomainCommand {
     public record Document(String domain, boolean changed, List<String> destroyed) {}
 
     @Parameters(index = "1..*", paramLabel = "SERVICE", description = "Only these services.")
-    private List<String> services = new ArrayList<>();
+    private List<String> services = List.of();
 
     @Mixin
     private WaitOption waitOption = new WaitOption();
@@ -29,13 +25,13 @@ public final class DestroyCommand extends DomainCommand {
     @Override
     public int run(Context context) {
         List<String> nodes = new Engine(context)
-                .destroy(services, consent(), waitOption.patience()).stream()
+                .destroy(services, consent(), waitOption.timeout()).stream()
                         .map(NodeId::name)
                         .toList();
         String id = context.domain().id();
         String line = nodes.isEmpty()
                 ? id + " has no nodes."
                 : "Destroyed " + Output.count(nodes.size(), "node") + " of " + id + ".";
-        return output().result(new Document(id, !nodes.isEmpty(), nodes), () -> List.of(line));
+        return print(new Document(id, !nodes.isEmpty(), nodes), line);
     }
 }

@@ -26,8 +26,8 @@ import java.util.stream.Stream;
 final class FileWatcher {
     private static final Duration QUIET = Duration.ofMillis(300);
 
-    /** What editors leave beside a file, beyond the litter that no artifact takes. */
-    private static final Pattern DROPPINGS = Pattern.compile(
+    /** What editors leave beside a file, beyond the files that no artifact takes. */
+    private static final Pattern EDITOR_FILES = Pattern.compile(
             "\\..*\\.sw[a-p]|\\..*\\.swx|4913|\\.#.*|#.*#|.*___jb_(tmp|old|bak)___|.*\\.kate-swp|\\.goutputstream-.*");
 
     private final Supplier<Set<Path>> inputs;
@@ -79,7 +79,7 @@ final class FileWatcher {
         return files;
     }
 
-    /** A folder's own times are left out, since droppings change them. */
+    /** A folder's own times are left out, since editors' files change them. */
     private static void visit(Path path, Map<Path, Object> files, Set<Path> entered) {
         try {
             if (!Files.isDirectory(path)) {
@@ -87,7 +87,8 @@ final class FileWatcher {
             } else if (entered.size() <= Limits.FILES && entered.add(path.toRealPath())) {
                 for (Path child : Folders.list(path)) {
                     String name = String.valueOf(child.getFileName());
-                    if (!SourcePaths.isSkipped(name) && !DROPPINGS.matcher(name).matches()) {
+                    if (!SourcePaths.isSkipped(name)
+                            && !EDITOR_FILES.matcher(name).matches()) {
                         visit(child, files, entered);
                     }
                 }

@@ -7,7 +7,6 @@ import dev.soop.base.Failure;
 import dev.soop.command.ConsentPrompt;
 import dev.soop.command.DomainOpener;
 import dev.soop.command.Subcommand;
-import dev.soop.command.WaitOption;
 import dev.soop.command.output.Output;
 import dev.soop.definition.DomainDefinition;
 import dev.soop.definition.Overrides;
@@ -22,7 +21,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -39,8 +37,7 @@ import picocli.CommandLine.Parameters;
             "  soop pipeline ci staging production --approve production",
             "  soop pipeline ci staging --id ci-1234 --junit soop.xml"
         })
-@API(status = API.Status.INTERNAL)
-public final class PipelineCommand extends Subcommand {
+final class PipelineCommand extends Subcommand {
     public record Line(
             String domain,
             String environment,
@@ -48,7 +45,7 @@ public final class PipelineCommand extends Subcommand {
             boolean changed,
             double seconds,
             List<Leg.Service> services,
-            List<SmokeCommand.SmokeLine> smoke,
+            List<OutcomeView.SmokeLine> smoke,
             boolean destroyed,
             @Nullable String logs) {
         static Line of(Leg leg) {
@@ -59,14 +56,14 @@ public final class PipelineCommand extends Subcommand {
                     leg.outcome() != null && leg.outcome().changed(),
                     leg.took().toMillis() / 1000.0,
                     leg.services(),
-                    SmokeCommand.SmokeLine.of(leg.smoke()),
+                    OutcomeView.SmokeLine.of(leg.smoke()),
                     leg.destroyed(),
                     leg.logs() == null ? null : leg.logs().toString());
         }
     }
 
     @Parameters(arity = "1..*", paramLabel = "DOMAIN", description = "Files in domains/, in the order of the line.")
-    private List<String> names = new ArrayList<>();
+    private List<String> names = List.of();
 
     @Option(
             names = "--logs",
@@ -90,20 +87,20 @@ public final class PipelineCommand extends Subcommand {
     public int execute() {
         reports.prepare(soop);
         DomainOpener opener = DomainOpener.of(soop);
-        List<DomainDefinition> line = read(opener.workspace());
-        ConsentPrompt consent = opener.consent(approveOption.domains());
-        Pipeline.Options options = new Pipeline.Options(waitOption.patience(), path(logs), release);
+        List<DomainDefinition> domains = read(opener.workspace());
+        ConsentPrompt consent = approveOption.consent(opener);
+        Pipeline.Options options = new Pipeline.Options(waitOption.timeout(), path(logs), release);
         List<Leg> legs;
         try {
-            line.stream().filter(DomainDefinition::needsApproval).forEach(consent::requireApprovable);
-            legs = new Pipeline(soop.caller, opener.workspace(), opener::to, consent, options).run(line);
+            domains.stream().filter(DomainDefinition::needsApproval).forEach(consent::requireApprovable);
+            legs = new Pipeline(soop.caller, opener.workspace(), opener::to, consent, options).run(domains);
         } catch (Failure e) {
             reports.write(
                     soop,
                     "pipeline",
                     Stream.concat(
-                                    Stream.of(Leg.refused(line.get(0), e)),
-                                    line.stream().skip(1).map(Leg::skipped))
+                                    Stream.of(Leg.refused(domains.get(0), e)),
+                                    domains.stream().skip(1).map(Leg::skipped))
                             .toList());
             throw e;
         }
@@ -120,7 +117,7 @@ public final class PipelineCommand extends Subcommand {
                         .keySet())
                 .toList();
         Function<String, String> service = setting -> setting.split("\\.", 2)[0];
-        List<DomainDefinition> line = new ArrayList<>();
+        List<DomainDefinition> domains = new ArrayList<>();
         for (int i = 0; i < names.size(); i++) {
             Set<String> own = services.get(i);
             // A setting that fits no domain goes to all, whose reader names the mistake.
@@ -128,10 +125,10 @@ public final class PipelineCommand extends Subcommand {
                     .filter(setting -> own.contains(service.apply(setting))
                             || services.stream().noneMatch(any -> any.contains(service.apply(setting))))
                     .toList();
-            line.add(workspace.domain(
+            domains.add(workspace.domain(
                     names.get(i), new Overrides(i == 0 ? given.id() : null, given.environment(), settings)));
         }
-        return line;
+        return domains;
     }
 
     private static int report(Output output, List<Leg> legs) {
@@ -141,9 +138,9 @@ public final class PipelineCommand extends Subcommand {
         document.put("passed", failure.isEmpty());
         document.put("domains", legs.stream().map(Line::of).toList());
         List<String> table = new ArrayList<>(List.of(""));
-        table.addAll(Output.table("", legs.stream().map(PipelineCommand::row).toList()));
+        table.addAll(Output.table(legs, PipelineCommand::row));
         if (failure.isEmpty()) {
-            return output.result(document, () -> table);
+            return output.result(document, table);
         }
         table.forEach(output.progress()::println);
         // Exit code 2 promises that nothing was touched.

@@ -2,16 +2,13 @@ package dev.soop.command.deploy;
 
 import dev.soop.base.ExitCode;
 import dev.soop.command.DomainCommand;
-import dev.soop.command.output.PlanGraph;
 import dev.soop.command.output.PlanView;
 import dev.soop.deploy.Context;
 import dev.soop.deploy.DefinedGoal;
 import dev.soop.deploy.Engine;
 import dev.soop.deploy.Plan;
 import dev.soop.deploy.Requested;
-import java.util.ArrayList;
 import java.util.List;
-import org.apiguardian.api.API;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -19,10 +16,9 @@ import picocli.CommandLine.Parameters;
 @Command(
         description = "Show what deploy would do, and change nothing.",
         footer = {"", "Examples:", "  soop plan production --check", "  soop plan production --graph > plan.mmd"})
-@API(status = API.Status.INTERNAL)
-public final class PlanCommand extends DomainCommand {
+final class PlanCommand extends DomainCommand {
     @Parameters(index = "1..*", paramLabel = "SERVICE[@VERSION]", description = "Only these services.")
-    private List<String> services = new ArrayList<>();
+    private List<String> services = List.of();
 
     @Option(names = "--check", description = "Exit with 5 if there is anything to do.")
     private boolean check;
@@ -40,9 +36,7 @@ public final class PlanCommand extends DomainCommand {
         String environment = context.domain().environment().name();
         List<String> also = context.provider().alsoCreates(plan.orders());
         List<String> lines = graph ? PlanGraph.lines(plan) : PlanView.details(plan, environment, also);
-        output().result(
-                        PlanView.document(plan, environment, also, graph ? String.join("\n", lines) : null),
-                        () -> lines);
+        print(PlanView.document(plan, environment, also, graph ? String.join("\n", lines) : null), lines);
         return (check && plan.changes() ? ExitCode.DIFFERENT : ExitCode.DONE).number();
     }
 }

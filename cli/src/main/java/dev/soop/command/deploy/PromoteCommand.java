@@ -3,7 +3,6 @@ package dev.soop.command.deploy;
 import dev.soop.base.Failure;
 import dev.soop.command.DomainOpener;
 import dev.soop.command.Subcommand;
-import dev.soop.command.WaitOption;
 import dev.soop.definition.DomainDefinition;
 import dev.soop.definition.Overrides;
 import dev.soop.deploy.DefinedGoal;
@@ -13,7 +12,6 @@ import dev.soop.pipeline.Parcels;
 import dev.soop.pipeline.Promotion;
 import java.util.ArrayList;
 import java.util.List;
-import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -30,8 +28,7 @@ import picocli.CommandLine.Parameters;
             "  soop promote staging production",
             "  soop promote staging production directory --approve production"
         })
-@API(status = API.Status.INTERNAL)
-public final class PromoteCommand extends Subcommand {
+final class PromoteCommand extends Subcommand {
     @Parameters(index = "0", paramLabel = "FROM", description = "The domain in which they passed.")
     private String fromName = "";
 
@@ -39,7 +36,7 @@ public final class PromoteCommand extends Subcommand {
     private String toName = "";
 
     @Parameters(index = "2..*", paramLabel = "SERVICE", description = "Only these services.")
-    private List<String> services = new ArrayList<>();
+    private List<String> services = List.of();
 
     @Option(names = "--from-id", paramLabel = "ID", description = "Use this id for FROM.")
     private @Nullable String fromId;
@@ -72,15 +69,15 @@ public final class PromoteCommand extends Subcommand {
                 picks.addAll(opener.to(from, context -> new Promotion(context, to, parcels).picks(services)));
                 return opener.to(
                         to,
-                        context -> opener.deploy(
+                        context -> DeployCommand.publishAndDeploy(
                                 context,
                                 new DefinedGoal(context, picks, false),
-                                approveOption.domains(),
+                                approveOption.consent(opener),
                                 true,
-                                waitOption.patience()));
+                                waitOption.timeout()));
             });
             reports.write(soop, "promote", List.of(leg));
-            return opener.report(leg);
+            return new OutcomeView(opener.output()).print(leg);
         }
     }
 }

@@ -1,11 +1,9 @@
 package dev.soop.command.deploy;
 
 import dev.soop.command.DomainCommand;
-import dev.soop.command.WaitOption;
 import dev.soop.deploy.Context;
 import dev.soop.deploy.Engine;
 import dev.soop.deploy.Restorer;
-import org.apiguardian.api.API;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -13,8 +11,7 @@ import picocli.CommandLine.Parameters;
 @Command(
         description = "Bring a domain's data, versions and config back to a snapshot.",
         footer = {"", "Example:", "  soop restore production before-2.0"})
-@API(status = API.Status.INTERNAL)
-public final class RestoreCommand extends DomainCommand {
+final class RestoreCommand extends DomainCommand {
     @Parameters(index = "1", arity = "0..1", paramLabel = "NAME", description = "Default: the newest snapshot.")
     private String name = "";
 
@@ -24,7 +21,7 @@ public final class RestoreCommand extends DomainCommand {
     @Override
     public int run(Context context) {
         // What ran before the restore is gone, so a failure has nothing to roll back to.
-        Engine.Options options = new Engine.Options(consent(), false, waitOption.patience(), repository(context));
-        return opener.report(new Restorer(context, options).restore(name));
+        Engine.Options options = new Engine.Options(consent(), false, waitOption.timeout(), repository(context));
+        return new OutcomeView(output()).print(new Restorer(context, options).restore(name));
     }
 }

@@ -8,13 +8,9 @@ import dev.soop.pipeline.Leg;
 import dev.soop.smoke.SmokeFailure;
 import dev.soop.smoke.SmokeRunner;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import org.apiguardian.api.API;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -22,22 +18,10 @@ import picocli.CommandLine.Parameters;
 @Command(
         description = "Run the smoke tests of what is deployed.",
         footer = {"", "Example:", "  soop smoke dev -v"})
-@API(status = API.Status.INTERNAL)
-public final class SmokeCommand extends DomainCommand {
-    public record SmokeLine(
-            String name,
-            boolean passed,
-            String service,
-            @Nullable String message) {
-        public static List<SmokeLine> of(List<SmokeRunner.Result> results) {
-            return results.stream()
-                    .map(result -> new SmokeLine(result.name(), result.passed(), result.service(), result.message()))
-                    .toList();
-        }
-    }
+final class SmokeCommand extends DomainCommand {
 
     @Parameters(index = "1..*", paramLabel = "SERVICE", description = "Only these services.")
-    private List<String> services = new ArrayList<>();
+    private List<String> services = List.of();
 
     @Mixin
     private ReportOptions reports = new ReportOptions();
@@ -53,15 +37,14 @@ public final class SmokeCommand extends DomainCommand {
             reports.write(soop, "smoke", List.of(Leg.refused(context.domain(), e)));
             throw e;
         }
-        Optional<SmokeFailure> failure = SmokeFailure.of(results);
+        SmokeFailure failure = SmokeFailure.of(results).orElse(null);
         Duration took = Duration.ofNanos(System.nanoTime() - start);
-        reports.write(soop, "smoke", List.of(Leg.smoked(context.domain(), took, results, failure.orElse(null))));
+        reports.write(soop, "smoke", List.of(Leg.smoked(context.domain(), took, results, failure)));
         Map<String, Object> document = new LinkedHashMap<>();
         document.put("domain", context.domain().id());
-        document.put("passed", failure.isEmpty());
-        document.put("smoke", SmokeLine.of(results));
-        return failure.isPresent()
-                ? output().fail(failure.get(), document)
-                : output().result(document, () -> results.isEmpty() ? List.of("There are no smoke tests.") : List.of());
+        document.put("passed", failure == null);
+        document.put("smoke", OutcomeView.SmokeLine.of(results));
+        List<String> lines = results.isEmpty() ? List.of("There are no smoke tests.") : List.of();
+        return output().result(document, lines, failure);
     }
 }

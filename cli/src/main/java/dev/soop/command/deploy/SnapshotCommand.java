@@ -2,7 +2,6 @@ package dev.soop.command.deploy;
 
 import dev.soop.base.Failure;
 import dev.soop.command.DomainCommand;
-import dev.soop.command.WaitOption;
 import dev.soop.command.output.Output;
 import dev.soop.definition.NodeId;
 import dev.soop.deploy.Context;
@@ -12,7 +11,6 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.stream.Stream;
-import org.apiguardian.api.API;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -21,8 +19,7 @@ import picocli.CommandLine.Parameters;
 @Command(
         description = "Save every node of a domain. Its services stop meanwhile, unless --live.",
         footer = {"", "Examples:", "  soop snapshot production before-2.0", "  soop snapshot production --list"})
-@API(status = API.Status.INTERNAL)
-public final class SnapshotCommand extends DomainCommand {
+final class SnapshotCommand extends DomainCommand {
     public record Line(String name, String taken, boolean complete, List<String> nodes) {
         static Line of(Snapshot snapshot) {
             return new Line(
@@ -57,15 +54,12 @@ public final class SnapshotCommand extends DomainCommand {
         } else if (delete && name.isEmpty()) {
             throw Failure.badInput("name the snapshot to delete. --list shows them.");
         }
-        Snapshotter snapshots = new Snapshotter(context, waitOption.patience());
+        Snapshotter snapshots = new Snapshotter(context, waitOption.timeout());
         String id = context.domain().id();
         if (list) {
             List<Line> lines = snapshots.list().stream().map(Line::of).toList();
-            List<String> table =
-                    Output.table("", lines.stream().map(SnapshotCommand::row).toList());
-            return output().result(
-                            new Document(id, lines),
-                            () -> lines.isEmpty() ? List.of(id + " has no snapshots.") : table);
+            List<String> table = Output.table(lines, SnapshotCommand::row);
+            return print(new Document(id, lines), lines.isEmpty() ? List.of(id + " has no snapshots.") : table);
         }
         String now = Instant.now()
                 .truncatedTo(ChronoUnit.SECONDS)
@@ -78,7 +72,7 @@ public final class SnapshotCommand extends DomainCommand {
                 ? "Deleted the snapshot " + line.name() + "."
                 : "Saved. `soop restore %s %s` goes back to it."
                         .formatted(context.domain().arguments(), line.name());
-        return output().result(new Document(id, List.of(line)), () -> List.of(text));
+        return print(new Document(id, List.of(line)), text);
     }
 
     private static List<String> row(Line line) {

@@ -4,14 +4,12 @@ import dev.soop.command.DomainCommand;
 import dev.soop.deploy.Context;
 import dev.soop.deploy.Engine;
 import java.util.List;
-import org.apiguardian.api.API;
 import picocli.CommandLine.Command;
 
 @Command(
         description = "End a domain's lock before its lease does.",
         footer = {"", "Example:", "  soop unlock production"})
-@API(status = API.Status.INTERNAL)
-public final class UnlockCommand extends DomainCommand {
+final class UnlockCommand extends DomainCommand {
     public record Document(String domain, boolean changed, List<String> holders) {}
 
     @Override
@@ -20,6 +18,6 @@ public final class UnlockCommand extends DomainCommand {
         String id = context.domain().id();
         String line =
                 holders.isEmpty() ? id + " is not locked." : "Ended the lock of " + String.join(" and ", holders) + ".";
-        return output().result(new Document(id, !holders.isEmpty(), holders), () -> List.of(line));
+        return print(new Document(id, !holders.isEmpty(), holders), line);
     }
 }

@@ -7,15 +7,13 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.apiguardian.api.API;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
 @Command(
         description = "List all domains in environments, with owner, age, versions and expiry.",
         footer = {"", "Examples:", "  soop domains", "  soop domains --env aws --json"})
-@API(status = API.Status.INTERNAL)
-public final class DomainsCommand extends Subcommand {
+final class DomainsCommand extends Subcommand {
     @Mixin
     private EnvironmentScan scan = new EnvironmentScan();
 

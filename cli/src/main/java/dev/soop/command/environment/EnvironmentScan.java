@@ -7,7 +7,6 @@ import dev.soop.definition.EnvironmentDefinition;
 import dev.soop.definition.InvalidDefinitions;
 import dev.soop.definition.Names;
 import dev.soop.definition.Workspace;
-import dev.soop.deploy.Event;
 import dev.soop.deploy.Resident;
 import dev.soop.deploy.Roster;
 import dev.soop.node.Tenancy;
@@ -89,7 +88,7 @@ final class EnvironmentScan {
         }
         unreachable.replaceAll(soop.redactor::redact);
         Stream.concat(unreachable.stream(), residents.stream().flatMap(resident -> resident.unreachable().stream()))
-                .forEach(reason -> opener.progress().accept(new Event.Warning(reason)));
+                .forEach(opener::warn);
         return new Found(residents, skipped, unreachable, failed);
     }
 

@@ -9,7 +9,6 @@ import dev.soop.command.Subcommand;
 import dev.soop.command.output.Output;
 import dev.soop.definition.DomainDefinition;
 import dev.soop.definition.Workspace;
-import dev.soop.deploy.Event;
 import dev.soop.deploy.Reaper;
 import dev.soop.deploy.Resident;
 import java.time.Instant;
@@ -19,7 +18,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -28,8 +26,7 @@ import picocli.CommandLine.Option;
 @Command(
         description = "Destroy the domains whose ttl has passed, but never a protected one.",
         footer = {"", "Examples:", "  soop reap --dry-run", "  soop reap --env aws --yes"})
-@API(status = API.Status.INTERNAL)
-public final class ReapCommand extends Subcommand {
+final class ReapCommand extends Subcommand {
     /** @param result reaped, kept or failed; in a dry run, expired in place of reaped */
     public record Line(
             String domain,
@@ -39,6 +36,18 @@ public final class ReapCommand extends Subcommand {
             @Nullable String reason) {
         static Line of(Resident resident, String result, @Nullable String reason) {
             return new Line(resident.id(), resident.environment().name(), resident.owner(), result, reason);
+        }
+
+        String text() {
+            String verb =
+                    switch (result) {
+                        case "reaped" -> "Reaped";
+                        case "expired" -> "Would reap";
+                        case "kept" -> "Kept";
+                        default -> "Could not reap";
+                    };
+            return "%s %s in %s, of %s%s"
+                    .formatted(verb, domain, environment, owner, reason == null ? "" : ": " + reason);
         }
     }
 
@@ -55,24 +64,23 @@ public final class ReapCommand extends Subcommand {
         DomainOpener opener = DomainOpener.of(soop);
         EnvironmentScan.Found found = scan.of(opener);
         unknown(found)
-                .forEach(id -> opener.progress()
-                        .accept(new Event.Warning(id
-                                + " is left alone: its nodes are stopped or do not answer, so its expiry is unknown")));
+                .forEach(id -> opener.warn(
+                        id + " is left alone: its nodes are stopped or do not answer, so its expiry is unknown"));
         List<Line> lines = new ArrayList<>();
-        List<Resident> doomed = new ArrayList<>();
+        List<Resident> toDestroy = new ArrayList<>();
         for (Resident resident : expired(found.residents())) {
-            reprieve(opener.workspace(), resident)
+            reasonToKeep(opener.workspace(), resident)
                     .ifPresentOrElse(
-                            reason -> lines.add(Line.of(resident, "kept", reason)), () -> doomed.add(resident));
+                            reason -> lines.add(Line.of(resident, "kept", reason)), () -> toDestroy.add(resident));
         }
-        if (!dryRun && !doomed.isEmpty()) {
-            String names = doomed.stream()
+        if (!dryRun && !toDestroy.isEmpty()) {
+            String names = toDestroy.stream()
                     .map(resident ->
                             resident.id() + " in " + resident.environment().name())
                     .collect(joining(", "));
             opener.consent(List.of()).confirm("this destroys " + names + ", with all data and snapshots there");
         }
-        doomed.forEach(resident -> lines.add(dryRun ? Line.of(resident, "expired", null) : reap(opener, resident)));
+        toDestroy.forEach(resident -> lines.add(dryRun ? Line.of(resident, "expired", null) : reap(opener, resident)));
         return report(opener, found, lines);
     }
 
@@ -100,7 +108,7 @@ public final class ReapCommand extends Subcommand {
         return List.copyOf(expired.values());
     }
 
-    private static Optional<String> reprieve(Workspace workspace, Resident resident) {
+    private static Optional<String> reasonToKeep(Workspace workspace, Resident resident) {
         List<String> environments = resident.recordedEnvironments();
         if (EnvironmentScan.isProtected(workspace, resident)) {
             return Optional.of(Reaper.PROTECTED);
@@ -140,19 +148,7 @@ public final class ReapCommand extends Subcommand {
         document.put("changed", worst == ExitCode.NOT_RESTORED || count(lines, "reaped") > 0);
         Stream<String> text = lines.isEmpty()
                 ? Stream.of("No domain has expired.")
-                : lines.stream()
-                        .map(line -> "%s %s in %s, of %s%s"
-                                .formatted(
-                                        switch (line.result()) {
-                                            case "reaped" -> "Reaped";
-                                            case "expired" -> "Would reap";
-                                            case "kept" -> "Kept";
-                                            default -> "Could not reap";
-                                        },
-                                        line.domain(),
-                                        line.environment(),
-                                        line.owner(),
-                                        line.reason() == null ? "" : ": " + line.reason()));
+                : lines.stream().map(Line::text);
         Failure failure = found.failed() ? new Failure(worst, "not every environment could be asked.") : null;
         if (count(lines, "failed") > 0) {
             failure = new Failure(

@@ -16,12 +16,10 @@ import dev.soop.image.Variables;
 import dev.soop.vm.Blueprint;
 import dev.soop.vm.StoredImage;
 import java.net.URI;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -62,7 +60,7 @@ final class ImageBuildCommand extends Subcommand {
     private @Nullable String answers;
 
     @Option(names = "--var", paramLabel = "NAME=VALUE", description = "Set a variable, as SOOP_VAR_NAME does too.")
-    private List<String> variables = new ArrayList<>();
+    private List<String> variables = List.of();
 
     @Option(names = "--force", description = "Build even if nothing has changed.")
     private boolean force;
@@ -82,7 +80,7 @@ final class ImageBuildCommand extends Subcommand {
     @Override
     public int execute() {
         Order order = order();
-        BuildProgress progress = new BuildProgress(soop.output());
+        BuildProgress progress = new BuildProgress(output());
         ImageBuild.Outcome outcome;
         try {
             outcome = new ImageBuild(soop.caller, order, progress, soop.redactor).run(force);
@@ -98,19 +96,13 @@ final class ImageBuildCommand extends Subcommand {
         String headline = outcome.built()
                 ? "Built " + image.reference() + "."
                 : image.reference() + " is up to date. --force builds it again.";
-        return soop.output()
-                .result(
-                        document,
-                        () -> Stream.concat(Stream.of(headline), document.image().fileLines().stream())
-                                .toList());
+        return print(document, document.image().linesBelow(headline));
     }
 
     private Order order() {
         Caller caller = soop.caller;
-        Problems problems = new Problems();
-        Optional<ImageDefinition> read = soop.workspace().image(name, answers == null ? null : path(answers), problems);
-        problems.throwIfAny();
-        ImageDefinition image = read.orElseThrow();
+        ImageDefinition image = Problems.orThrow(
+                problems -> soop.workspace().image(name, answers == null ? null : path(answers), problems));
         Optional<Integer> port = option("--isolate", isolate, "a port", text -> Scalars.integer(text, 1, 65_535));
         return new Order(
                 image,

@@ -2,7 +2,6 @@ package dev.soop.command.image;
 
 import dev.soop.base.Failure;
 import dev.soop.command.Subcommand;
-import org.apiguardian.api.API;
 import picocli.CommandLine.Command;
 
 @Command(
@@ -16,8 +15,7 @@ import picocli.CommandLine.Command;
             ImageUploadCommand.class
         },
         footer = {"", "Example:", "  soop image build debian-12"})
-@API(status = API.Status.INTERNAL)
-public final class ImageCommand extends Subcommand {
+final class ImageCommand extends Subcommand {
     @Override
     public int execute() {
         throw Failure.badInput("name a command, as in `soop image build debian-12`. `soop image --help` lists them.");

@@ -4,14 +4,12 @@ import static java.util.stream.Collectors.toSet;
 
 import dev.soop.command.ImageView;
 import dev.soop.command.Subcommand;
-import dev.soop.command.output.Output;
 import dev.soop.deploy.Selection;
 import dev.soop.image.export.Export;
 import dev.soop.vm.ImageHardware;
 import dev.soop.vm.ImageKind;
 import dev.soop.vm.ImageStore;
 import dev.soop.vm.StoredImage;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -41,7 +39,7 @@ final class ImageImportCommand extends Subcommand {
     private String file = "";
 
     @Option(names = "--only", split = ",", paramLabel = "KIND", description = "Make only these of qcow2, ova and box.")
-    private List<String> only = new ArrayList<>();
+    private List<String> only = List.of();
 
     @Option(
             names = "--os-type",
@@ -58,17 +56,15 @@ final class ImageImportCommand extends Subcommand {
     @Override
     public int execute() {
         ImageStore.checkName(name);
-        Output output = soop.output();
+
         ImageStore store = ImageStore.of(soop.caller);
         Export.Result result = new Export(
-                        soop.caller, store, step -> output.progress().println("  " + step))
+                        soop.caller, store, step -> output().progress().println("  " + step))
                 .adopt(path(file), name, hardware(store), kinds());
-        result.warnings().forEach(output::warn);
+        result.warnings().forEach(output()::warn);
         ImageView image = ImageView.of(result.image());
         String line = result.changed() ? "Imported " + result.image() + "." : result.image() + " is this disk already.";
-        return output.result(
-                new Document(image, result.changed(), result.warnings()),
-                () -> Stream.concat(Stream.of(line), image.fileLines().stream()).toList());
+        return print(new Document(image, result.changed(), result.warnings()), image.linesBelow(line));
     }
 
     /** What is not given stays as in the version before. */

@@ -26,7 +26,7 @@ final class ImageListCommand extends Subcommand {
     @Override
     public int execute() {
         ImageStore store = ImageStore.of(soop.caller);
-        List<ImageView> images = store.list(unreadable -> soop.output().warn(Failure.describe(unreadable))).stream()
+        List<ImageView> images = store.list(unreadable -> output().warn(Failure.describe(unreadable))).stream()
                 .filter(image -> reference == null
                         || List.of(image.name(), image.reference()).contains(reference))
                 .map(ImageView::of)
@@ -34,24 +34,19 @@ final class ImageListCommand extends Subcommand {
         if (images.isEmpty() && reference != null) {
             images = List.of(ImageView.of(store.get(reference)));
         } else if (images.isEmpty()) {
-            soop.terminal
-                    .err()
-                    .println(store.root()
-                            + " has no images. `soop image build NAME` or `soop image import NAME DISK` adds one.");
+            output().note(store.root()
+                    + " has no images. `soop image build NAME` or `soop image import NAME DISK` adds one.");
         }
         Document document = new Document(store.root().toString(), images);
-        return soop.output().result(document, () -> lines(document.images));
+        return print(document, lines(document.images));
     }
 
     private List<String> lines(List<ImageView> images) {
-        List<String> rows =
-                Output.table("", images.stream().map(ImageListCommand::row).toList());
+        List<String> rows = Output.table(images, ImageListCommand::row);
         List<String> lines = new ArrayList<>();
         for (int i = 0; i < rows.size(); i++) {
-            lines.add(rows.get(i));
-            if (reference != null) {
-                lines.addAll(images.get(i).fileLines());
-            }
+            lines.addAll(
+                    reference == null ? List.of(rows.get(i)) : images.get(i).linesBelow(rows.get(i)));
         }
         return lines;
     }

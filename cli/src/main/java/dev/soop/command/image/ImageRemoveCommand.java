@@ -26,7 +26,6 @@ final class ImageRemoveCommand extends Subcommand {
                     reference + " means every version: " + String.join(", ", named) + ". Name one, or add --yes.");
         }
         List<String> removed = store.remove(reference);
-        return soop.output()
-                .result(new Document(removed), () -> List.of("Removed " + String.join(", ", removed) + "."));
+        return print(new Document(removed), "Removed " + String.join(", ", removed) + ".");
     }
 }

@@ -50,19 +50,17 @@ final class ImageUploadCommand extends Subcommand {
             ImageLibrary.Uploaded done = library.upload(upload, sent -> show(sent, image.bytes(ImageKind.QCOW2)));
             String line = (done.changed() ? "Uploaded %s to %s (%s)." : "%s is in %s already (%s).")
                     .formatted(image, environment, done.id());
-            return soop.output()
-                    .result(
-                            new Document(image.reference(), environment, name, done.id(), done.changed()),
-                            () -> List.of(
-                                    line,
-                                    "To use it, write in environment " + environment + ":  image: \"" + name + "\""));
+            String advice = "To use it, write in environment " + environment + ":  image: \"" + name + "\"";
+            return print(
+                    new Document(image.reference(), environment, name, done.id(), done.changed()),
+                    List.of(line, advice));
         }
     }
 
     private void show(long sent, long total) {
         if (10 * sent / total > tenths) {
             tenths = 10 * sent / total;
-            soop.output().progress().println("  sent " + 10 * tenths + "% of " + Output.size(total));
+            output().progress().println("  sent " + 10 * tenths + "% of " + Output.size(total));
         }
     }
 }

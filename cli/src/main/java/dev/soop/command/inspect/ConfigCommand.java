@@ -19,7 +19,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -28,8 +27,7 @@ import picocli.CommandLine.Parameters;
 @Command(
         description = "Show a domain's config values, and where each comes from.",
         footer = {"", "Examples:", "  soop config dev", "  soop config dev directory.adminToken --reveal"})
-@API(status = API.Status.INTERNAL)
-public final class ConfigCommand extends DomainCommand {
+final class ConfigCommand extends DomainCommand {
     /**
      * @param value what the next deploy would use; null for a secret that is not generated yet
      * @param deployed the value in use, where it is another
@@ -81,12 +79,9 @@ public final class ConfigCommand extends DomainCommand {
                 throw Failure.badInput("%s is made at the first deploy, and no node of %s has it."
                         .formatted(wanted, context.domain().id()));
             }
-            return output().result(document, () -> List.of(value));
+            return print(document, value);
         }
-        return output().result(
-                        document,
-                        () -> Output.table(
-                                "", lines.stream().map(ConfigCommand::row).toList()));
+        return print(document, Output.table(lines, ConfigCommand::row));
     }
 
     private Line line(String service, Setting setting, ServiceRecord record) {

@@ -12,7 +12,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
-import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -20,8 +19,7 @@ import picocli.CommandLine.Parameters;
 @Command(
         description = "List the deploys of a domain, newest first.",
         footer = {"", "Example:", "  soop history dev"})
-@API(status = API.Status.INTERNAL)
-public final class HistoryCommand extends DomainCommand {
+final class HistoryCommand extends DomainCommand {
     public record Line(
             String service,
             int number,
@@ -38,7 +36,7 @@ public final class HistoryCommand extends DomainCommand {
     public record Document(String domain, List<Line> history) {}
 
     @Parameters(index = "1..*", paramLabel = "SERVICE", description = "Only these services.")
-    private List<String> services = new ArrayList<>();
+    private List<String> services = List.of();
 
     @Override
     public int run(Context context) {
@@ -62,10 +60,7 @@ public final class HistoryCommand extends DomainCommand {
                             entry.origin() == null ? null : entry.origin().promotedFrom())));
         }
         lines.sort(Comparator.comparing(Line::time).thenComparing(Line::number).reversed());
-        return output().result(
-                        new Document(context.domain().id(), lines),
-                        () -> Output.table(
-                                "", lines.stream().map(HistoryCommand::row).toList()));
+        return print(new Document(context.domain().id(), lines), Output.table(lines, HistoryCommand::row));
     }
 
     private static List<String> row(Line line) {

@@ -6,7 +6,6 @@ import dev.soop.command.DomainCommand;
 import dev.soop.command.output.StatusView;
 import dev.soop.definition.NodeId;
 import dev.soop.deploy.Context;
-import dev.soop.deploy.Event;
 import dev.soop.deploy.Observed;
 import dev.soop.deploy.Observer;
 import dev.soop.deploy.Selection;
@@ -16,7 +15,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
-import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -29,8 +27,7 @@ import picocli.CommandLine.Option;
             "  soop status production --check",
             "  soop status production --format ansible > inventory.yaml"
         })
-@API(status = API.Status.INTERNAL)
-public final class StatusCommand extends DomainCommand {
+final class StatusCommand extends DomainCommand {
     @Option(names = "--check", description = "Exit with 5 if anything differs.")
     private boolean check;
 
@@ -54,7 +51,7 @@ public final class StatusCommand extends DomainCommand {
         if (format != null) {
             document.put("formatted", String.join("\n", lines));
         }
-        output().result(document, () -> lines);
+        print(document, lines);
         return (check && !status.differences().isEmpty() ? ExitCode.DIFFERENT : ExitCode.DONE).number();
     }
 
@@ -65,7 +62,7 @@ public final class StatusCommand extends DomainCommand {
         Stream.concat(
                         observed.unreachable().stream(),
                         observed.stopped().stream().map(node -> node + " is stopped"))
-                .forEach(reason -> context.listener().accept(new Event.Warning("left out: " + reason)));
+                .forEach(reason -> opener.warn("left out: " + reason));
         if (machines.isEmpty()) {
             throw Failure.failed(context.domain().id() + " has no nodes to list. Deploy it first.");
         }

@@ -10,7 +10,6 @@ import dev.soop.node.Facts;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.apiguardian.api.API;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -23,12 +22,11 @@ import picocli.CommandLine.Parameters;
             "  soop exec production web -- df -h .",
             "  soop exec dev db-1 -- 'du -sh \"$MONGODB_DATA\"'"
         })
-@API(status = API.Status.INTERNAL)
-public final class ExecCommand extends DomainCommand {
+final class ExecCommand extends DomainCommand {
     public record Result(String node, String component, int exitStatus, List<String> output, List<String> errors) {}
 
     @Parameters(index = "1..*", paramLabel = "TARGET", description = Target.HELP)
-    private List<String> words = new ArrayList<>();
+    private List<String> words = List.of();
 
     @Override
     public int run(Context context) {
@@ -46,7 +44,7 @@ public final class ExecCommand extends DomainCommand {
                 .map(result -> result.node() + " (exit status " + result.exitStatus() + ")")
                 .collect(joining(", "));
         return failed.isEmpty()
-                ? output().result(document, List::of)
+                ? print(document, List.of())
                 : output().fail(Failure.failed("the command failed on " + failed), document);
     }
 

@@ -5,7 +5,6 @@ import dev.soop.base.Failure;
 import dev.soop.base.Parallel;
 import dev.soop.command.DomainCommand;
 import dev.soop.deploy.Context;
-import dev.soop.deploy.Event;
 import dev.soop.node.NodeFailure;
 import java.io.PrintStream;
 import java.util.ArrayList;
@@ -13,8 +12,6 @@ import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.IntStream;
-import org.apiguardian.api.API;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -22,14 +19,13 @@ import picocli.CommandLine.Parameters;
 @Command(
         description = "Show the logs of a domain's components.",
         footer = {"", "Examples:", "  soop logs dev", "  soop logs production web -f"})
-@API(status = API.Status.INTERNAL)
-public final class LogsCommand extends DomainCommand {
+final class LogsCommand extends DomainCommand {
     public record Log(String node, String component, List<String> lines) {}
 
     public record Document(String domain, List<Log> logs) {}
 
     @Parameters(index = "1..*", paramLabel = "TARGET", description = Target.HELP)
-    private List<String> words = new ArrayList<>();
+    private List<String> words = List.of();
 
     @Option(
             names = {"-n", "--lines"},
@@ -53,21 +49,21 @@ public final class LogsCommand extends DomainCommand {
         if (follow) {
             return follow(context, targets);
         }
-        List<Log> logs = Parallel.map(
-                targets,
-                target -> new Log(
-                        target.seen().id().name(),
-                        target.component(),
-                        target.node().processes().log(target.component(), lines).stream()
-                                .map(context.redactor()::redact)
-                                .toList()));
-        return output().result(
-                        new Document(context.domain().id(), logs),
-                        () -> IntStream.range(0, logs.size())
-                                .boxed()
-                                .flatMap(i -> logs.get(i).lines().stream()
-                                        .map(line -> targets.get(i).prefixAmong(targets) + line))
-                                .toList());
+        List<Log> logs = Parallel.map(targets, this::read);
+        List<String> text = new ArrayList<>();
+        for (int i = 0; i < logs.size(); i++) {
+            String prefix = targets.get(i).prefixAmong(targets);
+            logs.get(i).lines().forEach(line -> text.add(prefix + line));
+        }
+        return print(new Document(context.domain().id(), logs), text);
+    }
+
+    private Log read(Target target) {
+        List<String> log = target.node().processes().log(target.component(), lines);
+        return new Log(
+                target.seen().id().name(),
+                target.component(),
+                log.stream().map(soop.redactor::redact).toList());
     }
 
     private int follow(Context context, List<Target> targets) {
@@ -79,7 +75,7 @@ public final class LogsCommand extends DomainCommand {
                             context.redactor(), line -> out.println(target.prefixAmong(targets) + line))) {
                         target.node().processes().followLog(target.component(), lines, sink);
                     } catch (NodeFailure e) {
-                        context.listener().accept(new Event.Warning(Failure.describe(e)));
+                        opener.warn(Failure.describe(e));
                     } finally {
                         open.countDown();
                     }

@@ -31,13 +31,6 @@ final class NodeOutput extends OutputStream {
     }
 
     @Override
-    public void write(byte[] bytes, int offset, int length) {
-        for (int i = offset; i < offset + length; i++) {
-            write(bytes[i]);
-        }
-    }
-
-    @Override
     public void close() {
         if (pending.size() > 0) {
             emit();

@@ -7,9 +7,7 @@ import dev.soop.node.Machine;
 import dev.soop.node.ProcessSession;
 import dev.soop.node.Script;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
-import org.apiguardian.api.API;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -17,10 +15,9 @@ import picocli.CommandLine.Parameters;
         description = "Open a shell on a node, or run a command there on your terminal.",
         customSynopsis = "soop ssh [OPTIONS] DOMAIN [TARGET] [-- COMMAND...]",
         footer = {"", "Example:", "  soop ssh production web-2"})
-@API(status = API.Status.INTERNAL)
-public final class SshCommand extends DomainCommand {
+final class SshCommand extends DomainCommand {
     @Parameters(index = "1..*", paramLabel = "TARGET", description = Target.HELP + " The first node that fits is used.")
-    private List<String> words = new ArrayList<>();
+    private List<String> words = List.of();
 
     @Override
     public int run(Context context) {

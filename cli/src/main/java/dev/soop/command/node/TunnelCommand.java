@@ -15,7 +15,6 @@ import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.apiguardian.api.API;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -23,8 +22,7 @@ import picocli.CommandLine.Parameters;
 @Command(
         description = "Reach a component's port, private ones too, from this machine until Ctrl-C.",
         footer = {"", "Examples:", "  soop tunnel production db", "  soop tunnel production web-2 http --port 8080"})
-@API(status = API.Status.INTERNAL)
-public final class TunnelCommand extends DomainCommand {
+final class TunnelCommand extends DomainCommand {
     public record Document(String domain, String node, String component, String port, String address, int localPort) {}
 
     @Parameters(index = "1", paramLabel = "TARGET", description = Target.HELP + " The first node that fits is used.")
@@ -65,13 +63,10 @@ public final class TunnelCommand extends DomainCommand {
                     name,
                     local.getAddress().getHostAddress(),
                     local.getPort());
-            output().result(
-                            document,
-                            () -> List.of("%s leads to %s of %s. Ctrl-C ends it."
-                                    .formatted(
-                                            Machine.endpoint(document.address(), local.getPort()),
-                                            name,
-                                            document.node())));
+            print(
+                    document,
+                    "%s leads to %s of %s. Ctrl-C ends it."
+                            .formatted(Machine.endpoint(document.address(), local.getPort()), name, document.node()));
             while (true) {
                 Parallel.pause(Duration.ofHours(1));
             }

@@ -17,7 +17,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
@@ -25,11 +25,11 @@ import org.jspecify.annotations.Nullable;
 /** A command's result: text for people, or one JSON document and nothing else on standard output. */
 @API(status = API.Status.INTERNAL)
 public record Output(Terminal terminal, boolean json, boolean verbose, Redactor redactor) {
-    public int result(Object document, Supplier<List<String>> lines) {
+    public int result(Object document, List<String> lines) {
         if (json) {
             terminal.out().println(Json.pretty(document));
         } else {
-            lines.get().forEach(terminal.out()::println);
+            lines.forEach(terminal.out()::println);
         }
         return ExitCode.DONE.number();
     }
@@ -37,7 +37,7 @@ public record Output(Terminal terminal, boolean json, boolean verbose, Redactor 
     /** A result that is worth showing even if a part of the command failed. */
     public int result(Map<String, Object> document, List<String> lines, @Nullable Failure failure) {
         if (failure == null) {
-            return result(document, () -> lines);
+            return result(document, lines);
         } else if (!json) {
             lines.forEach(terminal.out()::println);
         }
@@ -71,6 +71,11 @@ public record Output(Terminal terminal, boolean json, boolean verbose, Redactor 
         return code;
     }
 
+    /** A remark beside the result, which a script that reads the result does not get. */
+    public void note(String message) {
+        terminal.err().println(message);
+    }
+
     public void warn(String message) {
         terminal.err().println("  ! " + message);
     }
@@ -85,6 +90,11 @@ public record Output(Terminal terminal, boolean json, boolean verbose, Redactor 
             Position at = problem.position();
             return new Mistake(at.file(), at.line(), at.column(), problem.message());
         }
+    }
+
+    /** One row for each item. */
+    public static <T> List<String> table(List<T> items, Function<T, List<String>> row) {
+        return table("", items.stream().map(row).toList());
     }
 
     /** Rows as aligned columns. */

@@ -75,13 +75,13 @@ final class DoctorChecks implements AutoCloseable {
     }
 
     /** In the order in which they were added. A lack that fails several checks, as of credentials, is told once. */
-    List<Finding> run(Duration patience) {
+    List<Finding> run(Duration timeout) {
         ExecutorService threads = Executors.newCachedThreadPool(Parallel::daemon);
         try {
             List<Callable<String>> probes = entries.stream()
                     .<Callable<String>>map(entry -> entry.check().probe()::get)
                     .toList();
-            List<Future<String>> answers = threads.invokeAll(probes, patience.toMillis(), TimeUnit.MILLISECONDS);
+            List<Future<String>> answers = threads.invokeAll(probes, timeout.toMillis(), TimeUnit.MILLISECONDS);
             List<Finding> findings = new ArrayList<>();
             Set<List<String>> told = new HashSet<>();
             for (int i = 0; i < entries.size(); i++) {

@@ -13,7 +13,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.apiguardian.api.API;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -21,10 +20,9 @@ import picocli.CommandLine.Parameters;
 @Command(
         description = "Say what this machine and each environment lack, and how to get it.",
         footer = {"", "Examples:", "  soop doctor", "  soop doctor docker aws --timeout 1m"})
-@API(status = API.Status.INTERNAL)
-public final class DoctorCommand extends Subcommand {
+final class DoctorCommand extends Subcommand {
     @Parameters(paramLabel = "ENV", description = "Only these environments.")
-    private List<String> names = new ArrayList<>();
+    private List<String> names = List.of();
 
     @Option(names = "--timeout", paramLabel = "TIME", description = "How long each check may take. Default 15s.")
     private String timeout = "15s";
@@ -34,46 +32,46 @@ public final class DoctorCommand extends Subcommand {
 
     @Override
     public int execute() {
-        Duration patience = Scalars.duration(timeout)
+        Duration limit = Scalars.duration(timeout)
                 .orElseThrow(() -> Failure.badInput("--timeout must be a time with its unit, such as 30s or 2m."));
         if (soop.acceptNewHostKeys) {
             throw Failure.badInput(
                     "doctor changes nothing, so it records no host keys. Give that option to `soop plan DOMAIN`.");
         }
-        try (DoctorChecks examination = new DoctorChecks(soop.caller, soop.redactor)) {
-            examination.addMachine();
+        try (DoctorChecks checks = new DoctorChecks(soop.caller, soop.redactor)) {
+            checks.addMachine();
             List<String> chosen = Stream.concat(names.stream(), Stream.ofNullable(soop.environment))
                     .distinct()
                     .toList();
-            workspace(chosen, examination).ifPresent(workspace -> add(workspace, chosen, examination));
-            List<DoctorChecks.Finding> findings = examination.run(patience);
+            workspace(chosen, checks).ifPresent(workspace -> add(workspace, chosen, checks));
+            List<DoctorChecks.Finding> findings = checks.run(limit);
             int lacks = (int)
                     findings.stream().filter(DoctorChecks.Finding::lacking).count();
-            soop.output().result(new Document(lacks == 0, findings), () -> lines(findings, lacks));
+            print(new Document(lacks == 0, findings), lines(findings, lacks));
             return (lacks == 0 ? ExitCode.DONE : ExitCode.FAILED).number();
         }
     }
 
     /** The machine can be examined before there is a workspace. */
-    private Optional<Workspace> workspace(List<String> chosen, DoctorChecks examination) {
+    private Optional<Workspace> workspace(List<String> chosen, DoctorChecks checks) {
         try {
             return Optional.of(soop.workspace());
         } catch (Failure none) {
             if (!chosen.isEmpty() || soop.directory != null) {
                 throw none;
             }
-            examination.add(null, new Check("workspace", false, () -> {
+            checks.add(null, new Check("workspace", false, () -> {
                 throw Failure.failed("there is none at or above this folder. `soop init` makes one.");
             }));
             return Optional.empty();
         }
     }
 
-    private static void add(Workspace workspace, List<String> chosen, DoctorChecks examination) {
+    private static void add(Workspace workspace, List<String> chosen, DoctorChecks checks) {
         List<String> known = workspace.environmentNames();
         for (String name : chosen.isEmpty() ? known : chosen) {
             Selection.requireAmong(name, known, "there is no environment");
-            examination.addEnvironment(workspace, name);
+            checks.addEnvironment(workspace, name);
         }
     }
 

@@ -8,7 +8,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import org.apiguardian.api.API;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -16,8 +15,7 @@ import picocli.CommandLine.Parameters;
 @Command(
         description = "Make a workspace with a small service that deploys at once.",
         footer = {"", "Examples:", "  soop init hello", "  soop init --example"})
-@API(status = API.Status.INTERNAL)
-public final class InitCommand extends Subcommand {
+final class InitCommand extends Subcommand {
     @Parameters(arity = "0..1", paramLabel = "DIR", description = "Where it goes. Default: the current folder.")
     private String directory = ".";
 
@@ -32,8 +30,7 @@ public final class InitCommand extends Subcommand {
         Path root = soop.caller.path(soop.directory == null ? here : soop.caller.path(here, soop.directory), directory);
         List<String> written =
                 new Scaffold(root).write(example ? StarterFiles.examples(shipped()) : StarterFiles.hello());
-        return soop.output()
-                .result(new Document(root.toString(), !written.isEmpty(), written), () -> lines(root, written));
+        return print(new Document(root.toString(), !written.isEmpty(), written), lines(root, written));
     }
 
     private Workspace shipped() {

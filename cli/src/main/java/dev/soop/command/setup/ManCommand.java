@@ -13,7 +13,6 @@ import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.apiguardian.api.API;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -21,8 +20,7 @@ import picocli.CommandLine.Parameters;
         hidden = true,
         description = "Write a manual page for each command, for a package to install.",
         footer = {"", "Example:", "  soop man ~/.local/share/man/man1"})
-@API(status = API.Status.INTERNAL)
-public final class ManCommand extends Subcommand {
+final class ManCommand extends Subcommand {
     @Parameters(paramLabel = "DIR", description = "Where the pages go. It is made if it is missing.")
     private String directory = "";
 
@@ -40,10 +38,7 @@ public final class ManCommand extends Subcommand {
         } catch (IOException e) {
             throw Failure.failed("cannot write the manual", e);
         }
-        return soop.output()
-                .result(
-                        Map.of("files", files),
-                        () -> List.of("Wrote " + Output.count(files.size(), "page") + " to " + folder + "."));
+        return print(Map.of("files", files), "Wrote " + Output.count(files.size(), "page") + " to " + folder + ".");
     }
 
     /** A reproducible build says what time it is. */

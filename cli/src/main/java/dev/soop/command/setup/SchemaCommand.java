@@ -2,23 +2,20 @@ package dev.soop.command.setup;
 
 import dev.soop.base.Json;
 import dev.soop.command.Subcommand;
-import java.util.List;
 import java.util.Map;
-import org.apiguardian.api.API;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
 @Command(
         description = "Print the JSON Schema of a kind of file, for editors.",
         footer = {"", "Example:", "  soop schema domain > schemas/domain.schema.json"})
-@API(status = API.Status.INTERNAL)
-public final class SchemaCommand extends Subcommand {
+final class SchemaCommand extends Subcommand {
     @Parameters(paramLabel = "KIND", description = "service, component, domain, environment or image.")
     private String kind = "";
 
     @Override
     public int execute() {
         Map<String, Object> schema = new Schemas().of(kind);
-        return soop.output().result(schema, () -> List.of(Json.pretty(schema)));
+        return print(schema, Json.pretty(schema));
     }
 }

@@ -17,6 +17,7 @@ import dev.soop.definition.template.TemplateNames;
 import dev.soop.definition.yaml.Excerpt;
 import dev.soop.definition.yaml.Scalars;
 import dev.soop.definition.yaml.Value;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -45,7 +46,13 @@ public record DomainReader(
         Value file = document.withKeys(KEYS);
         Map<String, ServiceEntry> services = new InheritedServices(workspace, problems).services(file);
         Map<String, Map<String, ConfigValue>> set = assignments(name, List.copyOf(services.keySet()));
-        services.replaceAll((service, entry) -> entry.with(set.getOrDefault(service, Map.of())));
+        services.replaceAll((service, entry) -> new ServiceEntry(
+                entry.name(),
+                entry.version(),
+                entry.position(),
+                entry.config(),
+                Collections.unmodifiableMap(set.getOrDefault(service, Map.of())),
+                entry.nodes()));
         String id = id(name, file);
         EnvironmentDefinition home = environment(file).orElse(null);
         // With --env, the whole domain is in that one environment.
@@ -55,7 +62,7 @@ public record DomainReader(
         DomainDefinition.Rules rules = new DomainDefinition.Rules(
                 Scalars.flag(file.get("ephemeral")).orElse(false),
                 Scalars.flag(file.get("approval")).orElse(false),
-                TtlReader.read(file.get("ttl")).orElse(null));
+                Scalars.ttl(file.get("ttl")).orElse(null));
         return new DomainDefinition(name, id, overrides, home, services, roleEnvironments, rules, workspace);
     }
 
@@ -117,10 +124,7 @@ public record DomainReader(
             String service = assignment.group(1);
             Position position = Position.of("--set " + service + "." + assignment.group(2));
             if (!services.contains(service)) {
-                problems.add(
-                        position,
-                        "domain \"" + domain + "\" has no service \"" + service + "\""
-                                + Nearest.advice(service, services));
+                problems.add(position, Nearest.unknown("domain \"" + domain + "\" has no service", service, services));
             }
             var literal = new ConfigValue.Literal(new Secret(assignment.group(3)), false);
             set.computeIfAbsent(service, first -> new LinkedHashMap<>())

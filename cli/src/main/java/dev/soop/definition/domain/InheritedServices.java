@@ -3,6 +3,7 @@ package dev.soop.definition.domain;
 import dev.soop.definition.ConfigValue;
 import dev.soop.definition.Limits;
 import dev.soop.definition.Names;
+import dev.soop.definition.Nearest;
 import dev.soop.definition.Problems;
 import dev.soop.definition.RoleOverride;
 import dev.soop.definition.ServiceEntry;
@@ -11,10 +12,15 @@ import dev.soop.definition.Workspace;
 import dev.soop.definition.yaml.Value;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A domain's services, with what it takes from the files that it extends. Each file is read on its own and only the
@@ -39,7 +45,7 @@ record InheritedServices(Workspace workspace, Problems problems) {
             services.putAll(WithoutList.apply(without, services(above, longer)));
         });
         for (Value entry : (parent.given() ? file.get("services") : file.require("services")).entries()) {
-            services.merge(entry.name(), service(entry), (inherited, own) -> own.over(inherited));
+            services.merge(entry.name(), service(entry), InheritedServices::mergeService);
         }
         return services;
     }
@@ -61,16 +67,117 @@ record InheritedServices(Workspace workspace, Problems problems) {
     private ServiceEntry service(Value entry) {
         Names.checkLabel("the service", entry.name(), entry.keyPosition(), problems);
         Value service = entry.withKeys("version", "config", "nodes");
-        Map<String, RoleOverride> nodes = new LinkedHashMap<>();
-        for (Value role : service.get("nodes").entries()) {
-            nodes.put(role.name(), RoleOverride.read(role.withKeys("count", "size", "maxInFlight", "environments")));
-        }
+        Map<String, RoleOverride> nodes = service.get("nodes")
+                .entries(role ->
+                        Optional.of(RoleOverride.read(role.withKeys("count", "size", "maxInFlight", "environments"))));
         return new ServiceEntry(
                 entry.name(),
                 Version.read(service.get("version")).orElse(null),
                 entry.keyPosition(),
                 ConfigValue.readAll(service.get("config")),
                 Map.of(),
-                Collections.unmodifiableMap(nodes));
+                nodes);
+    }
+
+    /** An entry laid over an inherited one. Its place is that of the file which pins the version, if one does. */
+    private static ServiceEntry mergeService(ServiceEntry base, ServiceEntry own) {
+        Map<String, ConfigValue> values = new LinkedHashMap<>(base.config());
+        values.putAll(own.config());
+        Map<String, RoleOverride> roles = new LinkedHashMap<>(base.nodes());
+        own.nodes().forEach((name, role) -> roles.merge(name, role, InheritedServices::mergeRole));
+        ServiceEntry pinning = own.version() == null && base.version() != null ? base : own;
+        return new ServiceEntry(
+                own.name(),
+                pinning.version(),
+                pinning.position(),
+                Collections.unmodifiableMap(values),
+                own.set(),
+                Collections.unmodifiableMap(roles));
+    }
+
+    private static RoleOverride mergeRole(RoleOverride base, RoleOverride own) {
+        return new RoleOverride(
+                own.count() == null ? base.count() : own.count(),
+                own.size() == null ? base.size() : own.size(),
+                own.maxInFlight() == null ? base.maxInFlight() : own.maxInFlight(),
+                own.position());
+    }
+
+    /** What {@code without} takes out of the inherited services: paths such as {@code shop.config.greeting}. */
+    private record WithoutList(Set<String> paths) {
+        static Map<String, ServiceEntry> apply(Value without, Map<String, ServiceEntry> inherited) {
+            List<String> known =
+                    inherited.values().stream().flatMap(WithoutList::pathsOf).toList();
+            WithoutList list = new WithoutList(new HashSet<>());
+            for (Value item : without.items()) {
+                item.text().ifPresent(typed -> {
+                    List<String> named =
+                            known.stream().filter(path -> matches(typed, path)).toList();
+                    if (named.isEmpty()) {
+                        item.reject(Nearest.unknown("nothing inherited is named", typed, known));
+                    }
+                    list.paths.addAll(named);
+                });
+            }
+            Map<String, ServiceEntry> kept = new LinkedHashMap<>(inherited);
+            kept.keySet().removeAll(list.paths);
+            kept.replaceAll((name, service) -> list.trim(service));
+            return kept;
+        }
+
+        private static boolean matches(String typed, String path) {
+            String[] wanted = typed.split("\\.", -1);
+            String[] parts = path.split("\\.", -1);
+            return wanted.length == parts.length
+                    && IntStream.range(0, parts.length)
+                            .allMatch(i -> wanted[i].equals("*") || wanted[i].equals(parts[i]));
+        }
+
+        private static Stream<String> pathsOf(ServiceEntry service) {
+            List<String> below = new ArrayList<>(List.of(""));
+            addIfGiven(below, ".version", service.version());
+            for (String key : service.config().keySet()) {
+                below.addAll(List.of(".config", ".config." + key));
+            }
+            service.nodes().forEach((name, role) -> {
+                String path = ".nodes." + name;
+                below.addAll(List.of(".nodes", path));
+                addIfGiven(below, path + ".count", role.count());
+                addIfGiven(below, path + ".size", role.size());
+                addIfGiven(below, path + ".maxInFlight", role.maxInFlight());
+            });
+            return below.stream().distinct().map(path -> service.name() + path);
+        }
+
+        private static void addIfGiven(List<String> paths, String path, @Nullable Object value) {
+            if (value != null) {
+                paths.add(path);
+            }
+        }
+
+        private ServiceEntry trim(ServiceEntry service) {
+            Map<String, RoleOverride> nodes = kept(service.name() + ".nodes", service.nodes());
+            nodes.replaceAll((name, role) -> {
+                String path = service.name() + ".nodes." + name;
+                return new RoleOverride(
+                        paths.contains(path + ".count") ? null : role.count(),
+                        paths.contains(path + ".size") ? null : role.size(),
+                        paths.contains(path + ".maxInFlight") ? null : role.maxInFlight(),
+                        role.position());
+            });
+            return new ServiceEntry(
+                    service.name(),
+                    paths.contains(service.name() + ".version") ? null : service.version(),
+                    service.position(),
+                    Collections.unmodifiableMap(kept(service.name() + ".config", service.config())),
+                    service.set(),
+                    Collections.unmodifiableMap(nodes));
+        }
+
+        private <T> Map<String, T> kept(String path, Map<String, T> all) {
+            Map<String, T> kept = new LinkedHashMap<>(all);
+            kept.keySet().removeIf(key -> paths.contains(path) || paths.contains(path + "." + key));
+            return kept;
+        }
     }
 }

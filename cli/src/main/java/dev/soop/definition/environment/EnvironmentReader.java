@@ -1,22 +1,21 @@
 package dev.soop.definition.environment;
 
-import dev.soop.definition.AwsSettings;
 import dev.soop.definition.ConfigValue;
 import dev.soop.definition.DockerSettings;
 import dev.soop.definition.EnvironmentDefinition;
+import dev.soop.definition.EnvironmentDefinition.ServiceConfig;
 import dev.soop.definition.Nearest;
-import dev.soop.definition.OpenStackSettings;
 import dev.soop.definition.ProviderSettings;
-import dev.soop.definition.VmSettings;
+import dev.soop.definition.Role;
 import dev.soop.definition.Workspace;
 import dev.soop.definition.yaml.Scalars;
 import dev.soop.definition.yaml.Value;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.BiFunction;
 import org.apiguardian.api.API;
 
@@ -30,12 +29,12 @@ public final class EnvironmentReader {
             List.of("provider", "protected", "releasesOnly", "repository", "config");
     private static final Map<String, Provider> PROVIDERS = Map.of(
             "local", new Provider(List.of(), (file, workspace) -> new ProviderSettings.Local()),
-            "openstack", new Provider(OpenStackSettings.KEYS, OpenStackSettings::read),
-            "aws", new Provider(AwsSettings.KEYS, AwsSettings::read),
-            "qemu", new Provider(VmSettings.QEMU_KEYS, VmSettings::qemu),
-            "virtualbox", new Provider(VmSettings.KEYS, VmSettings::virtualBox),
+            "openstack", new Provider(CloudReader.OPENSTACK_KEYS, CloudReader::openStack),
+            "aws", new Provider(CloudReader.AWS_KEYS, CloudReader::aws),
+            "qemu", new Provider(CloudReader.QEMU_KEYS, CloudReader::qemu),
+            "virtualbox", new Provider(CloudReader.VM_KEYS, CloudReader::virtualBox),
             "ssh", new Provider(SshReader.KEYS, SshReader::pool),
-            "docker", new Provider(DockerSettings.KEYS, (file, workspace) -> DockerSettings.read(file)));
+            "docker", new Provider(List.of("image", "sizes", "systemd", "pull"), (file, workspace) -> docker(file)));
 
     private EnvironmentReader() {}
 
@@ -47,26 +46,50 @@ public final class EnvironmentReader {
         // Which other keys are right depends on the provider.
         Value file = provider.isEmpty() && document.get("provider").given() ? document : document.withKeys(keys);
         file.require("provider");
-        Map<String, EnvironmentDefinition.ServiceConfig> config = new LinkedHashMap<>();
-        for (Value service : file.get("config").entries()) {
-            config.put(
-                    service.name(),
-                    new EnvironmentDefinition.ServiceConfig(service.keyPosition(), ConfigValue.readAll(service)));
-        }
+        Map<String, ServiceConfig> config = file.get("config")
+                .entries(
+                        service -> Optional.of(new ServiceConfig(service.keyPosition(), ConfigValue.readAll(service))));
         return new EnvironmentDefinition(
                 name,
                 provider.map(found -> found.reader().apply(file, workspace)).orElseGet(ProviderSettings.Local::new),
                 Scalars.flag(file.get("protected")).orElse(false),
                 RepositoryReader.read(file.get("repository"), workspace).orElse(null),
-                Collections.unmodifiableMap(config),
+                config,
                 Scalars.flag(file.get("releasesOnly")).orElse(false));
     }
 
     private static Optional<Provider> provider(String typed, Value value) {
         Provider provider = PROVIDERS.get(typed);
         if (provider == null) {
-            value.reject("unknown provider \"" + typed + "\"" + Nearest.advice(typed, PROVIDERS.keySet()));
+            value.reject(Nearest.unknown("unknown provider", typed, PROVIDERS.keySet()));
         }
         return Optional.ofNullable(provider);
+    }
+
+    private static DockerSettings docker(Value file) {
+        Map<String, DockerSettings.Size> sizes = new TreeMap<>();
+        for (Value size : file.get("sizes").withKeys(Role.SIZES).entries()) {
+            sizes.put(size.name(), containerSize(size.withKeys("cpus", "memory")));
+        }
+        return new DockerSettings(
+                Scalars.matching(file.require("image"), "an image, such as debian:12", "[A-Za-z0-9][A-Za-z0-9_.:/@-]*")
+                        .orElse(""),
+                Collections.unmodifiableMap(sizes),
+                Scalars.flag(file.get("systemd")).orElse(false),
+                Scalars.oneOf(file.get("pull"), List.of("missing", "never"))
+                        .map("missing"::equals)
+                        .orElse(true));
+    }
+
+    private static DockerSettings.Size containerSize(Value limits) {
+        String positive = "(?=.*[1-9])[0-9]{1,6}(\\.[0-9]{1,3})?";
+        return new DockerSettings.Size(
+                Scalars.matching(limits.get("cpus"), "a number above 0, such as 2 or 0.5", positive)
+                        .orElse(null),
+                Scalars.matching(
+                                limits.get("memory"),
+                                "an amount with its unit, such as 512m or 2g",
+                                positive + "(?i)[kmgt](i?b)?")
+                        .orElse(null));
     }
 }

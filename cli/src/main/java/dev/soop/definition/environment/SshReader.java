@@ -13,12 +13,10 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the keys of the ssh provider, and the {@code ssh} block of any provider. */
-@API(status = API.Status.INTERNAL)
-public final class SshReader {
+final class SshReader {
     static final List<String> KEYS = List.of("hosts", "ssh", "root");
 
     private static final String ROOT = "~?(/(?!\\.\\.?(/|$))[\\w.][\\w.-]*)+/?";
@@ -35,14 +33,12 @@ public final class SshReader {
             hosts.reject("hosts must list at least one host.");
         }
         return new ProviderSettings.Ssh(
-                hosts.items().stream()
-                        .flatMap(entry -> host(entry, workspace).stream())
-                        .toList(),
+                hosts.items(entry -> host(entry, workspace)),
                 ssh,
                 root(file.get("root"), ssh.sudo()).orElse(ssh.sudo() ? "/var/lib/soop" : "~/.soop-node"));
     }
 
-    public static SshSettings settings(Value value, Workspace workspace) {
+    static SshSettings settings(Value value, Workspace workspace) {
         Value ssh = value.withKeys("user", "key", "jump", "port", "config", "knownHosts", "sudo", "timeout");
         return new SshSettings(
                 access(ssh, workspace),
@@ -62,9 +58,8 @@ public final class SshReader {
                         text -> SshAddress.parse(text).map(SshAddress::host).filter(text::equals))
                 .orElse(null);
         String size = Scalars.oneOf(entry.get("size"), Role.SIZES).orElse(null);
-        List<String> roles = entry.get("roles").items().stream()
-                .flatMap(role -> Scalars.matching(role, "ROLE or SERVICE.ROLE", "[a-z0-9-]+(\\.[a-z0-9-]+)?").stream())
-                .toList();
+        List<String> roles = entry.get("roles")
+                .items(role -> Scalars.matching(role, "ROLE or SERVICE.ROLE", "[a-z0-9-]+(\\.[a-z0-9-]+)?"));
         return Scalars.parse(entry.require("host"), "[user@]host[:port]", SshAddress::parse)
                 .map(typed -> {
                     if (typed.user() != null && access.user() != null) {

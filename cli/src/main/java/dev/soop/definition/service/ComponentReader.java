@@ -9,7 +9,6 @@ import dev.soop.definition.Workspace;
 import dev.soop.definition.yaml.Scalars;
 import dev.soop.definition.yaml.Value;
 import java.time.Duration;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,8 +18,12 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads one component: its own keys, laid over those of the shared component that it uses. */
-final class ComponentReader {
+/**
+ * Reads one component: its own keys, laid over those of the shared component that it uses.
+ *
+ * @param layers the shared component first
+ */
+record ComponentReader(String service, List<Layer> layers, SourceFiles sources, PendingTemplates pending) {
     private static final List<String> KEYS = List.of(
             "files",
             "templates",
@@ -52,19 +55,6 @@ final class ComponentReader {
         }
     }
 
-    private final String service;
-    private final List<Layer> layers;
-    private final SourceFiles sources;
-    private final PendingTemplates pending;
-
-    /** @param layers the shared component first */
-    ComponentReader(String service, List<Layer> layers, SourceFiles sources, PendingTemplates pending) {
-        this.service = service;
-        this.layers = layers;
-        this.sources = sources;
-        this.pending = pending;
-    }
-
     Component read(String name) {
         ReleaseFilesReader release = new ReleaseFilesReader(sources, pending);
         layers.forEach(layer -> release.addLayer(layer.folder(), layer.keys()));
@@ -91,8 +81,8 @@ final class ComponentReader {
     static Optional<String> portName(Value value, Map<String, Integer> ports) {
         Optional<String> name = value.text();
         name.filter(typed -> !ports.containsKey(typed))
-                .ifPresent(typed -> value.reject(
-                        "the component has no port named \"" + typed + "\"" + Nearest.advice(typed, ports.keySet())));
+                .ifPresent(typed ->
+                        value.reject(Nearest.unknown("the component has no port named", typed, ports.keySet())));
         return name;
     }
 
@@ -124,24 +114,23 @@ final class ComponentReader {
 
     private List<SystemPackage> packages() {
         return joined("packages").stream()
-                .flatMap(item -> SystemPackage.read(item).stream())
+                .flatMap(item -> systemPackage(item).stream())
                 .distinct()
                 .toList();
     }
 
     private Map<String, Integer> ports() {
-        Map<String, Integer> ports = new LinkedHashMap<>();
+
         Map<Integer, String> taken = new HashMap<>();
-        for (Value port : merged("ports").entries()) {
+        return merged("ports").entries(port -> {
             Names.checkKey("port", port);
             int number = Scalars.integer(port, 1, 65535).orElse(0);
             String other = taken.putIfAbsent(number, port.name());
             if (other != null && number != 0) {
                 port.reject("port " + number + " is already named \"" + other + "\".");
             }
-            ports.put(port.name(), number);
-        }
-        return Collections.unmodifiableMap(ports);
+            return Optional.of(number);
+        });
     }
 
     private List<Component.Need> needs() {
@@ -169,12 +158,10 @@ final class ComponentReader {
     }
 
     private Map<String, Template> env() {
-        Map<String, Template> env = new LinkedHashMap<>();
-        for (Value variable : merged("env").entries()) {
+        return merged("env").entries(variable -> {
             Names.checkVariable(variable.name(), variable.keyPosition(), variable.problems());
-            pending.template(variable).ifPresent(value -> env.put(variable.name(), value));
-        }
-        return Collections.unmodifiableMap(env);
+            return pending.template(variable);
+        });
     }
 
     private Component.@Nullable Ready ready(Map<String, Integer> ports) {
@@ -227,5 +214,24 @@ final class ComponentReader {
         return pending.command(hook.require("run"))
                 .map(run -> new Component.Hook(run, timeout))
                 .orElse(null);
+    }
+
+    private static Optional<SystemPackage> systemPackage(Value item) {
+        if (!item.isMap()) {
+            return packageName(item).map(SystemPackage::named);
+        }
+        Value keys = item.withKeys("apt", "dnf", "command");
+        if (!keys.get("apt").given() && !keys.get("dnf").given()) {
+            item.reject("a package needs its name for apt, for dnf, or for both.");
+        }
+        return Optional.of(new SystemPackage(
+                packageName(keys.get("apt")).orElse(null),
+                packageName(keys.get("dnf")).orElse(null),
+                Scalars.matching(keys.get("command"), "the name of a program", "[A-Za-z0-9_/][A-Za-z0-9.+_/-]*")
+                        .orElse(null)));
+    }
+
+    private static Optional<String> packageName(Value value) {
+        return Scalars.matching(value, "names of packages", "[A-Za-z0-9][A-Za-z0-9.+_:=~-]*");
     }
 }

@@ -6,9 +6,7 @@ import dev.soop.definition.Role;
 import dev.soop.definition.RoleOverride;
 import dev.soop.definition.yaml.Value;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -24,18 +22,17 @@ final class RoleReader {
     }
 
     Map<String, Role> read(Value nodes) {
-        Map<String, Role> roles = new LinkedHashMap<>();
-        for (Value entry : nodes.entries()) {
+        Map<String, Role> roles = nodes.entries(entry -> {
             Names.checkLabel("the role", entry.name(), entry.keyPosition(), entry.problems());
             Value role = entry.withKeys("components", "count", "size", "maxInFlight");
             Role usual = new Role(entry.name(), members(role), 1, "small", 1);
-            roles.put(entry.name(), RoleOverride.read(role).applyTo(usual));
-        }
+            return Optional.of(RoleOverride.read(role).applyTo(usual));
+        });
         if (roles.isEmpty() && (nodes.isMap() || nodes.isNull())) {
             nodes.rejectKey("nodes needs a role, as in \"web: {components: [web]}\".");
         }
         complete &= !roles.isEmpty();
-        return Collections.unmodifiableMap(roles);
+        return roles;
     }
 
     /** False too where a mistake in the roles may be the reason. */

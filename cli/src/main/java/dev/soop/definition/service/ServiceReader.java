@@ -57,13 +57,13 @@ public final class ServiceReader {
                         .flatMap(Optional::stream)
                         .map(layer -> layer.keys().get("config"))
                         .toList());
-        RoleReader placement = new RoleReader(components);
-        Map<String, Role> roles = placement.read(file.require("nodes"));
+        RoleReader roleReader = new RoleReader(components);
+        Map<String, Role> roles = roleReader.read(file.require("nodes"));
         for (Component component : components.values()) {
-            checkNeeds(component, placement);
+            checkNeeds(component, roleReader);
             requireNonNull(pending.get(component.name())).check(names(component, config));
         }
-        List<SmokeTest> smoke = new SmokeReader(components, partial, placement, component -> names(component, config))
+        List<SmokeTest> smoke = new SmokeReader(components, partial, roleReader, component -> names(component, config))
                 .read(file.get("smoke"));
         var service = new ServiceDefinition(
                 name, version.orElse(new Version("0")), config, Collections.unmodifiableMap(components), roles, smoke);
@@ -90,7 +90,7 @@ public final class ServiceReader {
     }
 
     private static String unknownComponent(String typed, Map<String, Component> components) {
-        return "the service has no component \"" + typed + "\"" + Nearest.advice(typed, components.keySet());
+        return Nearest.unknown("the service has no component", typed, components.keySet());
     }
 
     private void checkName(Value value) {
@@ -111,8 +111,7 @@ public final class ServiceReader {
             if (library.contains(used)) {
                 return shared(used);
             }
-            use.reject(SourceFiles.label(Workspace.COMPONENTS) + " has no component \"" + used + "\""
-                    + Nearest.advice(used, library));
+            use.reject(Nearest.unknown(SourceFiles.label(Workspace.COMPONENTS) + " has no component", used, library));
             return Optional.empty();
         });
         if (!own.keys().isMap() || (use.given() && base.isEmpty())) {
@@ -134,14 +133,14 @@ public final class ServiceReader {
         });
     }
 
-    private void checkNeeds(Component component, RoleReader placement) {
+    private void checkNeeds(Component component, RoleReader roleReader) {
         for (Component.Need need : component.needs()) {
             if (!need.service().equals(name)) {
                 continue;
             }
             if (!components.containsKey(need.component())) {
                 problems.add(need.position(), unknownComponent(need.component(), components));
-            } else if (placement.runsNowhere(need.component()) && !placement.runsNowhere(component.name())) {
+            } else if (roleReader.runsNowhere(need.component()) && !roleReader.runsNowhere(component.name())) {
                 problems.add(
                         need.position(),
                         "\"" + need.component() + "\" is needed, but no role has it. Add it under nodes.");

@@ -10,9 +10,7 @@ import dev.soop.definition.yaml.Scalars;
 import dev.soop.definition.yaml.Value;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -21,8 +19,16 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a service's {@code smoke} list. */
-final class SmokeReader {
+/**
+ * Reads a service's {@code smoke} list.
+ *
+ * @param partial components that may have more ports than were read
+ */
+record SmokeReader(
+        Map<String, Component> components,
+        Set<String> partial,
+        RoleReader roleReader,
+        Function<Component, TemplateNames> names) {
     private static final List<String> COMMON = List.of("name", "component", "once", "timeout");
     private static final List<String> REQUEST = List.of("http", "method", "headers", "body", "status", "contains");
     private static final List<String> METHODS = List.of("GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS");
@@ -31,23 +37,6 @@ final class SmokeReader {
             "http", concat(REQUEST, List.of("port")),
             "steps", List.of("port", "steps", "cleanup"),
             "mongodb", List.of("port", "mongodb"));
-
-    private final Map<String, Component> components;
-    private final Set<String> partial;
-    private final RoleReader placement;
-    private final Function<Component, TemplateNames> names;
-
-    /** @param partial components that may have more ports than were read */
-    SmokeReader(
-            Map<String, Component> components,
-            Set<String> partial,
-            RoleReader placement,
-            Function<Component, TemplateNames> names) {
-        this.components = components;
-        this.partial = partial;
-        this.placement = placement;
-        this.names = names;
-    }
 
     List<SmokeTest> read(Value list) {
         List<String> keys = concat(
@@ -74,7 +63,7 @@ final class SmokeReader {
 
     private Optional<SmokeTest> read(String name, Value test) {
         Optional<Component> component = ServiceReader.component(test.require("component"), components);
-        if (component.filter(found -> placement.runsNowhere(found.name())).isPresent()) {
+        if (component.filter(found -> roleReader.runsNowhere(found.name())).isPresent()) {
             test.get("component")
                     .reject("\"" + component.get().name() + "\" is tested, but no role has it. Add it under nodes.");
         }
@@ -102,7 +91,7 @@ final class SmokeReader {
                     case "steps" ->
                         new SmokeTest.Http(
                                 port, steps(test.get("steps"), pending), requests(test.get("cleanup"), pending));
-                    default -> MongoCheckReader.read(port, test.get("mongodb"), pending);
+                    default -> mongo(port, test.get("mongodb"), pending);
                 };
         component.ifPresent(found -> pending.check(names.apply(found).forSmoke()));
         return component.map(found -> new SmokeTest(name, found.name(), once, timeout, check));
@@ -127,26 +116,107 @@ final class SmokeReader {
     }
 
     private static SmokeTest.Request request(Value request, PendingTemplates pending) {
-        Map<String, Template> headers = new LinkedHashMap<>();
-        for (Value header : request.get("headers").entries()) {
+        Map<String, Template> headers = request.get("headers").entries(header -> {
             if (!header.name().matches("[A-Za-z0-9!#$%&'*+.^_`|~-]+")) {
                 header.rejectKey("\"" + header.name() + "\" cannot name an HTTP header.");
             }
-            pending.template(header).ifPresent(value -> headers.put(header.name(), value));
-        }
+            return pending.template(header);
+        });
         return new SmokeTest.Request(
                 Scalars.oneOf(request.get("method"), METHODS).orElse("GET"),
                 ComponentReader.httpPath(request.require("http"), pending)
                         .orElse(new Template("/", request.position())),
-                Collections.unmodifiableMap(headers),
+                headers,
                 pending.template(request.get("body")).orElse(null),
                 Scalars.integer(request.get("status"), 100, 599).orElse(200),
-                request.get("contains").items().stream()
-                        .flatMap(text -> pending.template(text).stream())
-                        .toList());
+                request.get("contains").items(pending::template));
     }
 
     private static List<String> concat(List<String> first, List<String> second) {
         return Stream.concat(first.stream(), second.stream()).toList();
+    }
+
+    private static SmokeTest.Mongo mongo(String port, Value value, PendingTemplates pending) {
+        Value check = value.withKeys(
+                "database",
+                "username",
+                "password",
+                "authSource",
+                "collection",
+                "unique",
+                "insert",
+                "ordered",
+                "duplicates",
+                "remaining");
+        Map.of(
+                        "username",
+                        "password",
+                        "password",
+                        "username",
+                        "authSource",
+                        "username",
+                        "unique",
+                        "collection",
+                        "ordered",
+                        "insert",
+                        "duplicates",
+                        "insert",
+                        "remaining",
+                        "insert")
+                .forEach((key, partner) -> {
+                    if (check.get(key).given() && !check.get(partner).given()) {
+                        check.get(key).rejectKey(key + " needs the key \"" + partner + "\" beside it.");
+                    }
+                });
+        Template authSource = pending.template(check.get("authSource")).orElse(new Template("admin", check.position()));
+        Optional<Template> password = pending.template(check.get("password"));
+        Optional<SmokeTest.Login> login = pending.template(check.get("username"))
+                .flatMap(user -> password.map(secret -> new SmokeTest.Login(user, secret, authSource)));
+        return new SmokeTest.Mongo(
+                port,
+                pending.template(check.require("database")).orElse(new Template("", check.position())),
+                login.orElse(null),
+                pending.template(check.get("collection")).orElse(null),
+                check.get("unique").items().stream()
+                        .map(SmokeReader::indexFields)
+                        .toList(),
+                check.get("insert").given() ? insert(check, pending) : null);
+    }
+
+    private static List<String> indexFields(Value index) {
+        if (index.items().isEmpty()) {
+            index.reject("a unique index needs a field.");
+        }
+        return index.items(Value::text);
+    }
+
+    private static SmokeTest.Insert insert(Value check, PendingTemplates pending) {
+        List<String> documents = new ArrayList<>();
+        for (Value document : check.get("insert").items()) {
+            if (!document.isMap()) {
+                document.reject("each document to insert must be a map, such as {_id: 1}.");
+            }
+            documents.add(document.json());
+            pending.verbatim(document.json(), document, "Documents are inserted as they are typed.");
+        }
+        if (documents.isEmpty()) {
+            check.get("insert").rejectKey("insert needs a document.");
+        }
+        List<Integer> duplicates = check.get("duplicates").items().stream()
+                .flatMap(index -> Scalars.integer(index, 0, Math.max(0, documents.size() - 1)).stream())
+                .distinct()
+                .sorted()
+                .toList();
+        boolean ordered = Scalars.flag(check.get("ordered")).orElse(true);
+        if (ordered && duplicates.size() > 1) {
+            check.get("duplicates")
+                    .reject("an ordered insert stops at its first duplicate. List one, or add ordered: false.");
+        }
+        Value remaining = check.get("remaining");
+        return new SmokeTest.Insert(
+                List.copyOf(documents),
+                ordered,
+                duplicates,
+                remaining.given() ? remaining.items().stream().map(Value::json).toList() : null);
     }
 }

@@ -8,12 +8,14 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apiguardian.api.API;
 
 /** Gives typed text its meaning. Each answer is empty where the value is absent, or wrong and reported. */
 public final class Scalars {
     private static final Pattern DURATION_PART = Pattern.compile("\\G([0-9]{1,8}(?:\\.[0-9]{1,3})?) ?(ms|s|min|m|h) ?");
+    private static final Pattern TTL_PART = Pattern.compile("\\G([0-9]{1,8}) ?(s|min|m|h|d|w) ?");
     private static final Map<String, Integer> MILLISECONDS =
-            Map.of("ms", 1, "s", 1000, "m", 60_000, "min", 60_000, "h", 3_600_000);
+            Map.of("ms", 1, "s", 1000, "m", 60_000, "min", 60_000, "h", 3_600_000, "d", 86_400_000, "w", 604_800_000);
 
     private Scalars() {}
 
@@ -55,15 +57,26 @@ public final class Scalars {
     }
 
     public static Optional<Duration> duration(String text) {
-        Matcher part = DURATION_PART.matcher(text.toLowerCase(Locale.ROOT));
+        return sum(DURATION_PART.matcher(text.toLowerCase(Locale.ROOT)), text.length(), Duration.ofDays(1));
+    }
+
+    /** Unlike a timeout, it may run to days. Only lower case, since 3M may well mean months. */
+    @API(status = API.Status.INTERNAL)
+    public static Optional<Duration> ttl(Value value) {
+        return parse(
+                value,
+                "a time with its unit, such as 90m, 8h, 3d or 2w, of at most 365d",
+                text -> sum(TTL_PART.matcher(text), text.length(), Duration.ofDays(365)));
+    }
+
+    private static Optional<Duration> sum(Matcher part, int length, Duration longest) {
         long total = 0;
         int end = 0;
-        while (part.find()) {
+        while (total <= longest.toMillis() && part.find()) {
             total += Math.round(Double.parseDouble(part.group(1)) * MILLISECONDS.getOrDefault(part.group(2), 0));
             end = part.end();
         }
-        boolean valid =
-                end == text.length() && total > 0 && total <= Duration.ofDays(1).toMillis();
+        boolean valid = end == length && total > 0 && total <= longest.toMillis();
         return valid ? Optional.of(Duration.ofMillis(total)) : Optional.empty();
     }
 

@@ -9,11 +9,14 @@ import dev.soop.definition.Position;
 import dev.soop.definition.Problems;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.regex.Pattern;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -152,7 +155,7 @@ public final class Value {
         } else if (typed.contains(":")) {
             return "\"" + typed.substring(0, typed.indexOf(':') + 1) + "\" needs a space after its colon.";
         }
-        return "unknown key \"" + typed + "\"" + Nearest.advice(typed, known);
+        return Nearest.unknown("unknown key", typed, known);
     }
 
     public Value get(String child) {
@@ -223,5 +226,19 @@ public final class Value {
             String found = isMap() ? "a map" : isScalar() ? "text" : "a list";
             reject(name + " must be " + shape + ", not " + found + ".");
         }
+    }
+
+    /** What a reader makes of each item of a list, without those that it refuses. */
+    @API(status = API.Status.INTERNAL)
+    public <T> List<T> items(Function<Value, Optional<T>> reader) {
+        return items().stream().flatMap(item -> reader.apply(item).stream()).toList();
+    }
+
+    /** What a reader makes of each entry, by its key and in the file's order, without those that it refuses. */
+    @API(status = API.Status.INTERNAL)
+    public <T> Map<String, T> entries(Function<Value, Optional<T>> reader) {
+        Map<String, T> read = new LinkedHashMap<>();
+        entries().forEach(entry -> reader.apply(entry).ifPresent(value -> read.put(entry.name, value)));
+        return Collections.unmodifiableMap(read);
     }
 }

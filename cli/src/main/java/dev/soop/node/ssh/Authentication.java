@@ -19,7 +19,7 @@ import net.schmizz.sshj.userauth.method.AbstractAuthMethod;
  * Offers keys until the host takes one. sshj's own methods sign on the thread that reads the connection, where nobody
  * can be asked for a passphrase, and spend three of the host's six tries on each RSA key.
  */
-record Authentication(SshConnection link, Login login, Keyring keyring) {
+record Authentication(SshConnection connection, Login login, Keyring keyring) {
     private static final String CERTIFICATE = "-cert-v01@openssh.com";
 
     void run() throws IOException {
@@ -31,12 +31,13 @@ record Authentication(SshConnection link, Login login, Keyring keyring) {
                 }
                 notes.add(identity.name() + " was refused");
             } catch (IOException e) {
-                if (link.ending()
+                if (connection
+                        .ending()
                         .filter(reason -> reason.contains("Too many authentication"))
                         .isPresent()) {
                     notes.add("the host allows no more tries; name the right key with ssh.key or IdentitiesOnly");
                     break;
-                } else if (link.ending().isPresent()
+                } else if (connection.ending().isPresent()
                         || e instanceof TransportException
                         || e.getCause() instanceof TimeoutException) {
                     throw e;
@@ -44,7 +45,7 @@ record Authentication(SshConnection link, Login login, Keyring keyring) {
                 notes.add(identity.name() + " " + Failure.describe(e));
             }
         }
-        if (link.client().getUserAuth().hadPartialSuccess()) {
+        if (connection.client().getUserAuth().hadPartialSuccess()) {
             notes.add("the host also wants a password or a second factor, which soop cannot give");
         }
         throw new SshException(
@@ -56,7 +57,7 @@ record Authentication(SshConnection link, Login login, Keyring keyring) {
     }
 
     private boolean accepted(Identity identity, boolean signed) throws IOException {
-        SSHClient client = link.client();
+        SSHClient client = connection.client();
         Offer offer = new Offer(identity, identity.key(), signed);
         try {
             return client.getUserAuth()

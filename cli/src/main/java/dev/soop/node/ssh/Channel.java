@@ -35,19 +35,19 @@ final class Channel extends AbstractChannel {
     /** Fails if the channel ends without one. */
     final CompletableFuture<Integer> exitStatus = new CompletableFuture<>();
 
-    private final SshConnection link;
+    private final SshConnection connection;
     private final long made = System.nanoTime();
     private final AtomicInteger unacknowledged = new AtomicInteger();
     private volatile @Nullable String ending;
 
-    private Channel(SshConnection link, String type) {
-        super(link.client().getConnection(), type);
-        this.link = link;
+    private Channel(SshConnection connection, String type) {
+        super(connection.client().getConnection(), type);
+        this.connection = connection;
     }
 
     /** It does not wait to hear that the command has started, which saves a round trip. */
-    static Channel run(SshConnection link, String command, Duration timeout) throws IOException {
-        Channel channel = new Channel(link, "session").open(new Buffer.PlainBuffer(), timeout);
+    static Channel run(SshConnection connection, String command, Duration timeout) throws IOException {
+        Channel channel = new Channel(connection, "session").open(new Buffer.PlainBuffer(), timeout);
         channel.send(channel.newBuffer(Message.CHANNEL_REQUEST)
                 .putString("exec")
                 .putBoolean(true)
@@ -55,14 +55,14 @@ final class Channel extends AbstractChannel {
         return channel;
     }
 
-    static Transport.Connection forward(SshConnection link, String host, int port, Duration timeout)
+    static Transport.Connection forward(SshConnection connection, String host, int port, Duration timeout)
             throws IOException {
         Buffer.PlainBuffer ends = new Buffer.PlainBuffer()
                 .putString(host)
                 .putUInt32(port)
                 .putString("127.0.0.1")
                 .putUInt32(0);
-        Channel channel = new Channel(link, "direct-tcpip").open(ends, timeout);
+        Channel channel = new Channel(connection, "direct-tcpip").open(ends, timeout);
         return new Transport.Connection(channel.output, channel.input, channel);
     }
 
@@ -90,7 +90,7 @@ final class Channel extends AbstractChannel {
         switch (message) {
             case CHANNEL_OPEN_CONFIRMATION -> {
                 init(packet.readUInt32AsInt(), packet.readUInt32(), packet.readUInt32());
-                input.limit(link.mostInFlight(System.nanoTime() - made));
+                input.limit(connection.mostInFlight(System.nanoTime() - made));
                 input.allow(getRemoteWinSize());
                 openEvent.set();
                 if (ending != null) {
@@ -144,7 +144,7 @@ final class Channel extends AbstractChannel {
 
     @Override
     public void notifyError(SSHException error) {
-        end(link.ending().orElseGet(() -> Failure.describe(error)));
+        end(connection.ending().orElseGet(() -> Failure.describe(error)));
         super.notifyError(error);
     }
 
@@ -157,7 +157,7 @@ final class Channel extends AbstractChannel {
                 sendClose();
             }
         } catch (IOException e) {
-            link.cut(Failure.describe(e));
+            connection.cut(Failure.describe(e));
         }
     }
 
@@ -169,9 +169,9 @@ final class Channel extends AbstractChannel {
         input.end(reason);
     }
 
-    private void receive(ChannelInput inbox, byte[] data) throws ConnectionException {
+    private void receive(ChannelInput stream, byte[] data) throws ConnectionException {
         lwin.consume(data.length);
-        inbox.add(data);
+        stream.add(data);
     }
 
     private void consumed(int count) {
@@ -215,7 +215,7 @@ final class Channel extends AbstractChannel {
         try {
             trans.write(packet);
         } catch (TransportException e) {
-            link.cut(Failure.describe(e));
+            connection.cut(Failure.describe(e));
             throw e;
         } finally {
             if (interrupted) {

@@ -33,7 +33,7 @@ final class Connector {
     private final Caller caller;
     private final Duration timeout;
     private final Config config;
-    private final HostKeyCheck hostCheck;
+    private final HostKeyCheck hostKeyCheck;
     private final Keyring keyring;
     private final Map<String, Semaphore> logins = new ConcurrentHashMap<>();
 
@@ -41,7 +41,7 @@ final class Connector {
         this.caller = caller;
         this.timeout = timeout;
         this.config = Algorithms.config(timeout);
-        this.hostCheck = new HostKeyCheck(operator);
+        this.hostKeyCheck = new HostKeyCheck(operator);
         this.keyring = new Keyring(caller, operator, timeout);
     }
 
@@ -49,7 +49,7 @@ final class Connector {
         return keyring;
     }
 
-    SshConnection dial(Login login, @Nullable HostConnection jump) throws IOException {
+    SshConnection connect(Login login, @Nullable HostConnection jump) throws IOException {
         Semaphore gate = logins.computeIfAbsent(login.endpoint(), any -> new Semaphore(LOGINS_AT_ONCE));
         gate.acquireUninterruptibly();
         try {
@@ -78,30 +78,31 @@ final class Connector {
     }
 
     private SshConnection attempt(Login login, @Nullable HostConnection jump) throws IOException {
-        Verifier verifier = new Verifier(login, hostCheck.types(login));
+        Verifier verifier = new Verifier(login, hostKeyCheck.types(login));
         String command = login.proxyCommand();
         LocalProgram proxy =
                 command == null ? null : LocalProgram.start(caller, List.of("/bin/sh", "-c", "exec " + command));
-        SshConnection link = new SshConnection(
+        SshConnection connection = new SshConnection(
                 config,
                 proxy != null
                         ? new Transport.Connection(proxy.output(), proxy.input(), proxy)
                         : jump != null ? jump.forward(login.host(), login.port()) : socket(login));
-        link.client().addHostKeyVerifier(verifier);
+        connection.client().addHostKeyVerifier(verifier);
         try {
-            exchangeKeys(link, verifier, proxy);
-            logIn(link, login);
-            link.watch(timeout);
-            return link;
+            exchangeKeys(connection, verifier, proxy);
+            logIn(connection, login);
+            connection.watch(timeout);
+            return connection;
         } catch (IOException | RuntimeException e) {
-            link.cut("the login failed");
+            connection.cut("the login failed");
             throw e;
         }
     }
 
-    private void exchangeKeys(SshConnection link, Verifier verifier, @Nullable LocalProgram proxy) throws IOException {
+    private void exchangeKeys(SshConnection connection, Verifier verifier, @Nullable LocalProgram proxy)
+            throws IOException {
         try {
-            link.exchangeKeys(timeout);
+            connection.exchangeKeys(timeout);
         } catch (IOException e) {
             String reason = Failure.describe(e);
             if (verifier.refusal != null) {
@@ -120,15 +121,15 @@ final class Connector {
         }
     }
 
-    private void logIn(SshConnection link, Login login) throws IOException {
+    private void logIn(SshConnection connection, Login login) throws IOException {
         long began = System.nanoTime();
         try {
-            new Authentication(link, login, keyring).run();
+            new Authentication(connection, login, keyring).run();
         } catch (IOException e) {
             // A host does not wait for ever while a passphrase is typed.
             boolean waited = System.nanoTime() - began > timeout.toNanos();
-            throw waited && link.ending().isPresent() && !(e instanceof SshException)
-                    ? new Dropped(link.ending().get(), e)
+            throw waited && connection.ending().isPresent() && !(e instanceof SshException)
+                    ? new Dropped(connection.ending().get(), e)
                     : e;
         }
     }
@@ -173,7 +174,7 @@ final class Connector {
         @Override
         public boolean verify(String host, int port, PublicKey key) {
             try {
-                hostCheck.verify(login, SshKey.of(key));
+                hostKeyCheck.verify(login, SshKey.of(key));
                 return true;
             } catch (IOException e) {
                 refusal = e;

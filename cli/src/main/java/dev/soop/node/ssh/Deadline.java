@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 
@@ -17,12 +18,22 @@ final class Deadline {
     private Deadline() {}
 
     static <T> T within(Duration limit, Callable<T> work) throws IOException {
+        return await(Parallel.start(work), limit);
+    }
+
+    /** Waits for a result that comes, or fails, by itself. */
+    static <T> T await(Future<T> result) throws IOException {
+        return await(result, Duration.ofMillis(Long.MAX_VALUE));
+    }
+
+    private static <T> T await(Future<T> result, Duration limit) throws IOException {
         try {
-            return Parallel.start(work).get(limit.toMillis(), TimeUnit.MILLISECONDS);
+            return result.get(limit.toMillis(), TimeUnit.MILLISECONDS);
         } catch (TimeoutException e) {
             throw new SocketTimeoutException(missed(limit));
         } catch (ExecutionException e) {
-            throw unwrap(e);
+            Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
+            throw cause instanceof IOException known ? known : new IOException(Failure.describe(cause), cause);
         } catch (InterruptedException e) {
             throw interrupted();
         }
@@ -30,11 +41,6 @@ final class Deadline {
 
     static String missed(Duration limit) {
         return "no answer within " + (limit.toMillisPart() == 0 ? limit.toSeconds() + "s" : limit.toMillis() + "ms");
-    }
-
-    static IOException unwrap(ExecutionException error) {
-        Throwable cause = Objects.requireNonNullElse(error.getCause(), error);
-        return cause instanceof IOException known ? known : new IOException(Failure.describe(cause), cause);
     }
 
     static IOException interrupted() {

@@ -7,7 +7,6 @@ import dev.soop.node.Transport;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import net.schmizz.sshj.connection.channel.OpenFailException;
 import org.jspecify.annotations.Nullable;
@@ -16,15 +15,15 @@ import org.jspecify.annotations.Nullable;
 final class HostConnection {
     @FunctionalInterface
     private interface Opening<T> {
-        T on(SshConnection link) throws IOException;
+        T on(SshConnection connection) throws IOException;
     }
 
     private final Login login;
     private final @Nullable HostConnection jump;
     private final Connector connector;
     private final Duration timeout;
-    private @Nullable SshConnection link;
-    private @Nullable Future<SshConnection> dialing;
+    private @Nullable SshConnection connection;
+    private @Nullable Future<SshConnection> connecting;
     private boolean closed;
 
     HostConnection(Login login, @Nullable HostConnection jump, Connector connector, Duration timeout) {
@@ -75,41 +74,35 @@ final class HostConnection {
 
     /** A cut often shows only at the next use. Nothing has run by then, so it is safe to try again. */
     private <T> T open(Opening<T> opening) throws IOException {
-        SshConnection first = link();
+        SshConnection first = connection();
         try {
             return opening.on(first);
         } catch (IOException e) {
             if (first.ending().isEmpty()) {
                 throw e;
             }
-            return opening.on(link());
+            return opening.on(connection());
         }
     }
 
     /** All who need the connection meanwhile share one attempt, and its failure. */
-    private SshConnection link() throws IOException {
+    private SshConnection connection() throws IOException {
         Future<SshConnection> attempt;
         synchronized (this) {
             if (closed) {
                 throw new IOException("the connection is closed");
-            } else if (link != null && link.ending().isEmpty()) {
-                return link;
-            } else if (dialing == null || dialing.isDone()) {
-                dialing = Parallel.start(() -> keep(connector.dial(login, jump)));
+            } else if (connection != null && connection.ending().isEmpty()) {
+                return connection;
+            } else if (connecting == null || connecting.isDone()) {
+                connecting = Parallel.start(() -> keep(connector.connect(login, jump)));
             }
-            attempt = dialing;
+            attempt = connecting;
         }
-        try {
-            return attempt.get();
-        } catch (ExecutionException e) {
-            throw Deadline.unwrap(e);
-        } catch (InterruptedException e) {
-            throw Deadline.interrupted();
-        }
+        return Deadline.await(attempt);
     }
 
     private synchronized SshConnection keep(SshConnection fresh) {
-        link = fresh;
+        connection = fresh;
         if (closed) {
             close();
         }
@@ -118,8 +111,8 @@ final class HostConnection {
 
     synchronized void close() {
         closed = true;
-        if (link != null) {
-            link.cut("the connection is closed");
+        if (connection != null) {
+            connection.cut("the connection is closed");
         }
     }
 }

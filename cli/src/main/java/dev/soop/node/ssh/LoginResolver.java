@@ -3,7 +3,6 @@ package dev.soop.node.ssh;
 import dev.soop.base.Caller;
 import dev.soop.definition.SshAddress;
 import dev.soop.definition.SshSettings;
-import dev.soop.node.Operator;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -16,21 +15,11 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a host as typed into a login. What the environment says comes first, then the ssh config, then ssh's defaults. */
-final class LoginResolver {
+record LoginResolver(Caller caller, SshSettings settings, SshConfig config) {
     private static final int MOST_HOPS = 10;
     private static final List<String> USUAL_KEYS = List.of("~/.ssh/id_rsa", "~/.ssh/id_ecdsa", "~/.ssh/id_ed25519");
     private static final Pattern TOKEN = Pattern.compile("%(.)");
     private static final Pattern VARIABLE = Pattern.compile("\\$\\{(\\w+)}");
-
-    private final Caller caller;
-    private final SshSettings settings;
-    private final SshConfig config;
-
-    LoginResolver(Caller caller, SshSettings settings, Operator operator) {
-        this.caller = caller;
-        this.settings = settings;
-        this.config = new SshConfig(caller, settings, operator);
-    }
 
     Login resolve(SshAddress address, SshSettings.Access own) throws SshException {
         SshSettings.Access access = own.over(settings.access());

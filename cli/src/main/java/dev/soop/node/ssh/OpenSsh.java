@@ -18,6 +18,10 @@ import java.util.stream.Stream;
  * go in a config file, since ssh passes no option of its command line on to a jump host.
  */
 final class OpenSsh implements AutoCloseable {
+    /** Only the host keys that the login names count, and ssh adds none. */
+    static final List<String> STRICT = List.of(
+            "StrictHostKeyChecking yes", "UpdateHostKeys no", "CheckHostIP no", "GlobalKnownHostsFile /dev/null");
+
     private final Duration timeout;
     private final List<Path> temporary = new CopyOnWriteArrayList<>();
 
@@ -27,11 +31,8 @@ final class OpenSsh implements AutoCloseable {
 
     List<String> commandLine(Login login, String command, boolean tty) {
         long seconds = Math.max(1, timeout.toSeconds());
-        List<String> config = new ArrayList<>(List.of(
-                "StrictHostKeyChecking yes",
-                "UpdateHostKeys no",
-                "CheckHostIP no",
-                "GlobalKnownHostsFile /dev/null",
+        List<String> config = new ArrayList<>(STRICT);
+        config.addAll(List.of(
                 "PreferredAuthentications publickey",
                 "BatchMode " + (tty ? "no" : "yes"),
                 "LogLevel ERROR",
@@ -43,15 +44,11 @@ final class OpenSsh implements AutoCloseable {
 
     private List<String> section(Login login) {
         Login.Keys keys = login.keys();
-        List<String> lines = new ArrayList<>(List.of(
-                "Host " + name(login),
-                "HostName " + literal(login.host()),
-                "Port " + login.port(),
-                "User \"" + login.user() + '"',
-                "UserKnownHostsFile "
-                        + knownHosts(login).stream().map(OpenSsh::path).collect(joining(" ")),
-                "IdentitiesOnly " + (keys.filesOnly() ? "yes" : "no"),
-                "IdentityAgent " + (keys.agent() == null ? "none" : path(keys.agent()))));
+        List<String> lines = new ArrayList<>(List.of("Host " + name(login)));
+        lines.addAll(destination(login));
+        lines.add("UserKnownHostsFile "
+                + knownHosts(login).stream().map(OpenSsh::path).collect(joining(" ")));
+        lines.add("IdentityAgent " + (keys.agent() == null ? "none" : path(keys.agent())));
         keys.files().forEach(file -> lines.add("IdentityFile " + path(file)));
         if (login.hostKeys() instanceof Login.Known known && known.alias() != null) {
             lines.add("HostKeyAlias " + known.alias());
@@ -62,6 +59,14 @@ final class OpenSsh implements AutoCloseable {
             lines.add("ProxyCommand " + literal(login.proxyCommand()));
         }
         return lines;
+    }
+
+    static List<String> destination(Login login) {
+        return List.of(
+                "HostName " + literal(login.host()),
+                "Port " + login.port(),
+                "User \"" + login.user() + '"',
+                "IdentitiesOnly " + (login.keys().filesOnly() ? "yes" : "no"));
     }
 
     private List<Path> knownHosts(Login login) {

@@ -23,7 +23,7 @@ public final class Ssh implements AutoCloseable {
 
     public Ssh(Caller caller, SshSettings settings, Operator operator) {
         this.settings = settings;
-        this.logins = new LoginResolver(caller, settings, operator);
+        this.logins = new LoginResolver(caller, settings, new SshConfig(caller, settings, operator));
         this.connector = new Connector(caller, operator, settings.timeout());
         this.openSsh = new OpenSsh(settings.timeout());
     }

@@ -28,15 +28,15 @@ final class SshConnection {
     private static final long BYTES_PER_MICROSECOND = 125;
 
     private final SSHClient client;
-    private final Transport.Connection wire;
+    private final Transport.Connection socket;
     private final AtomicReference<String> ending = new AtomicReference<>();
     private final CountDownLatch ended = new CountDownLatch(1);
     private final AtomicBoolean heard = new AtomicBoolean();
     private final AtomicLong shortestTrip = new AtomicLong(Long.MAX_VALUE);
 
-    SshConnection(Config config, Transport.Connection wire) {
+    SshConnection(Config config, Transport.Connection socket) {
         this.client = new SSHClient(config);
-        this.wire = wire;
+        this.socket = socket;
         client.getTransport()
                 .setDisconnectListener((reason, message) -> cut(
                         message == null || message.isEmpty() || message.contains("encountered EOF")
@@ -49,7 +49,7 @@ final class SshConnection {
     }
 
     void exchangeKeys(Duration timeout) throws IOException {
-        InputStream noticed = new FilterInputStream(wire.input()) {
+        InputStream noticed = new FilterInputStream(socket.input()) {
             @Override
             public int read(byte[] bytes, int offset, int length) throws IOException {
                 int count = in.read(bytes, offset, length);
@@ -58,7 +58,7 @@ final class SshConnection {
             }
         };
         Deadline.within(timeout, () -> {
-            client.connectVia(new BufferedInputStream(noticed, 1 << 15), wire.output());
+            client.connectVia(new BufferedInputStream(noticed, 1 << 15), socket.output());
             return client;
         });
     }
@@ -109,12 +109,12 @@ final class SshConnection {
         return Optional.ofNullable(ending.get());
     }
 
-    /** Closing the wire ends sshj's reading thread, which then fails every channel. */
+    /** Closing the socket ends sshj's reading thread, which then fails every channel. */
     void cut(String reason) {
         if (ending.compareAndSet(null, reason)) {
             ended.countDown();
             try {
-                wire.close();
+                socket.close();
             } catch (IOException e) {
                 // It is broken already.
             }

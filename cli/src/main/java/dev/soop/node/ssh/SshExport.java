@@ -45,17 +45,12 @@ public record SshExport(String name, Login login, @Nullable Path sessionAgent) {
 
     private List<String> options() {
         Login.Keys keys = login.keys();
-        List<String> options = new ArrayList<>(List.of(
-                "HostName " + OpenSsh.literal(login.host()),
-                "Port " + login.port(),
-                "User \"" + login.user() + '"',
-                "IdentitiesOnly " + (keys.filesOnly() ? "yes" : "no")));
+        List<String> options = new ArrayList<>(OpenSsh.destination(login));
         keys.files().stream().filter(Files::exists).forEach(file -> options.add("IdentityFile " + OpenSsh.path(file)));
         if (keys.agent() != null && !keys.agent().equals(sessionAgent)) {
             options.add("IdentityAgent " + OpenSsh.path(keys.agent()));
         }
-        options.addAll(List.of(
-                "StrictHostKeyChecking yes", "UpdateHostKeys no", "CheckHostIP no", "GlobalKnownHostsFile /dev/null"));
+        options.addAll(OpenSsh.STRICT);
         options.addAll(hostKeys());
         if (login.jump() == null && login.proxyCommand() != null) {
             options.add("ProxyCommand " + OpenSsh.literal(login.proxyCommand()));

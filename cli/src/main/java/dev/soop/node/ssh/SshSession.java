@@ -1,14 +1,17 @@
 package dev.soop.node.ssh;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.soop.node.Node;
 import dev.soop.node.Script;
 import dev.soop.node.Transport;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.Optional;
-import java.util.concurrent.ExecutionException;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** A script that runs on a host. A mark on both streams sets its output apart from that of the login, and of sudo. */
 final class SshSession implements Transport.Session {
@@ -67,22 +70,12 @@ final class SshSession implements Transport.Session {
     @Override
     public int exitStatus() throws IOException {
         requireStart();
-        return reportedStatus();
+        return Deadline.await(channel.exitStatus);
     }
 
     @Override
     public void close() {
         channel.close();
-    }
-
-    private int reportedStatus() throws IOException {
-        try {
-            return channel.exitStatus.get();
-        } catch (ExecutionException e) {
-            throw Deadline.unwrap(e);
-        } catch (InterruptedException e) {
-            throw Deadline.interrupted();
-        }
     }
 
     private void requireStart() throws IOException {
@@ -94,7 +87,7 @@ final class SshSession implements Transport.Session {
                     .ifPresent(ends -> onAddress.accept(ends[2]));
             return;
         }
-        int status = reportedStatus();
+        int status = Deadline.await(channel.exitStatus);
         String said = (output.before() + "\n" + errors.before()).strip();
         if (status > 128) {
             throw new IOException("the login's shell was killed");
@@ -115,11 +108,11 @@ final class SshSession implements Transport.Session {
     }
 
     @FunctionalInterface
-    private interface Prelude {
+    private interface BeforeRead {
         void pass() throws IOException;
     }
 
-    private static InputStream after(Prelude prelude, InputStream in) {
+    private static InputStream after(BeforeRead beforeRead, InputStream in) {
         return new InputStream() {
             private boolean passed;
 
@@ -135,11 +128,54 @@ final class SshSession implements Transport.Session {
 
             private InputStream ready() throws IOException {
                 if (!passed) {
-                    prelude.pass();
+                    beforeRead.pass();
                     passed = true;
                 }
                 return in;
             }
         };
+    }
+
+    /** A stream from the line after a mark. What comes before is the chatter of login scripts, or why nothing started. */
+    private static final class MarkedStream {
+        private static final int KEPT = 2000;
+
+        private final InputStream in;
+        private final String mark;
+        private final StringBuilder before = new StringBuilder();
+        private @Nullable String rest;
+        private boolean searched;
+
+        MarkedStream(InputStream in, String mark) {
+            this.in = in;
+            this.mark = mark;
+        }
+
+        /** Reads past the mark's line, and returns what follows the mark on it. Empty if the stream has no mark. */
+        synchronized Optional<String> find() throws IOException {
+            ByteArrayOutputStream line = new ByteArrayOutputStream();
+            while (!searched) {
+                int next = in.read();
+                if (next >= 0 && next != '\n') {
+                    line.write(next);
+                    continue;
+                }
+                String text = line.toString(UTF_8);
+                line.reset();
+                int at = text.lastIndexOf(mark);
+                if (at >= 0) {
+                    rest = text.substring(at + mark.length()).strip();
+                } else {
+                    before.append(text).append('\n').delete(0, Math.max(0, before.length() - KEPT));
+                }
+                searched = at >= 0 || next < 0;
+            }
+            return Optional.ofNullable(rest);
+        }
+
+        synchronized String before() throws IOException {
+            find();
+            return before.toString().strip();
+        }
     }
 }

@@ -23,14 +23,8 @@ import org.bson.BsonValue;
 import org.bson.json.JsonParseException;
 
 /** Inserts once, works out from the errors what must be stored, and reads back. The server's count is not trusted. */
-final class InsertCheck {
+record InsertCheck(SmokeTest.Insert insert) {
     private static final int DUPLICATE_KEY = 11000;
-
-    private final SmokeTest.Insert insert;
-
-    InsertCheck(SmokeTest.Insert insert) {
-        this.insert = insert;
-    }
 
     void run(MongoCollection<BsonDocument> scratch) {
         // The driver gives each of these an _id if it has none.

@@ -127,7 +127,7 @@ public final class MongoCheck implements AutoCloseable {
         SmokeTest.Insert insert = check.insert();
         if (insert != null) {
             try (ScratchCollection scratch =
-                    new ScratchCollection(database, requireNonNull(scope.smokeId(), "smoke id"))) {
+                    ScratchCollection.of(database, requireNonNull(scope.smokeId(), "smoke id"))) {
                 scratch.addIndexes(indexes);
                 new InsertCheck(insert).run(scratch.collection());
             }

@@ -12,19 +12,16 @@ import org.bson.BsonDocument;
 import org.bson.BsonString;
 
 /** The collection that one run writes to. Its name holds the time, so that later runs can tell a leftover. */
-final class ScratchCollection implements AutoCloseable {
+record ScratchCollection(MongoDatabase database, String name) implements AutoCloseable {
     private static final String PREFIX = "soop_smoke_";
     private static final Pattern NAME = Pattern.compile(PREFIX + "(\\d{10})_[\\w-]+");
 
     /** Far beyond any test's run and any likely difference between clocks: another run's may be in use. */
     private static final Duration ABANDONED_AFTER = Duration.ofHours(1);
 
-    private final MongoDatabase database;
-    private final String name;
-
-    ScratchCollection(MongoDatabase database, String smokeId) {
-        this.database = database;
-        this.name = PREFIX + Instant.now().getEpochSecond() + "_" + smokeId.replaceAll("[^\\w-]", "_");
+    static ScratchCollection of(MongoDatabase database, String smokeId) {
+        String name = PREFIX + Instant.now().getEpochSecond() + "_" + smokeId.replaceAll("[^\\w-]", "_");
+        return new ScratchCollection(database, name);
     }
 
     /** Drops what runs that were killed left behind. */

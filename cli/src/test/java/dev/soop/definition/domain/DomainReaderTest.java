@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.soop.definition.DomainDefinition;
-import dev.soop.definition.Names;
 import dev.soop.definition.Overrides;
 import dev.soop.definition.RepositorySettings;
 import dev.soop.definition.Role;
@@ -12,7 +11,6 @@ import dev.soop.definition.TestWorkspace;
 import dev.soop.definition.Workspace;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -80,13 +78,6 @@ class DomainReaderTest {
         files.variable("USER", user)
                 .write(TestWorkspace.DOMAIN, "{id: 'dev-{{user}}', environment: local, services: {}}");
         assertThat(files.open().domain("dev", Overrides.NONE).id()).isEqualTo(id);
-    }
-
-    @Test
-    void usersInOtherScriptsStayApart() {
-        assertThat(Stream.of("张伟", "王芳", "иван1", "пётр1").map(Names::fitForHost))
-                .doesNotHaveDuplicates()
-                .allMatch(Names::isLabel);
     }
 
     @Test

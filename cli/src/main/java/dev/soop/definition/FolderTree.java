@@ -1,11 +1,7 @@
-package dev.soop.definition.service;
+package dev.soop.definition;
 
 import dev.soop.base.Failure;
-import dev.soop.definition.Limits;
-import dev.soop.definition.SourceFile;
-import dev.soop.definition.SourcePaths;
-import dev.soop.definition.SourceTree;
-import dev.soop.definition.Workspace;
+import dev.soop.base.Folders;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -23,12 +19,9 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
-import org.apiguardian.api.API;
 
 /** The service-definitions/ folder of a workspace. */
-@API(status = API.Status.INTERNAL)
-public record FolderTree(Path root) implements SourceTree {
+record FolderTree(Path root) implements SourceTree {
     @Override
     public List<SourceFile> find(String folder, String path, Consumer<String> refusals) {
         try {
@@ -113,11 +106,7 @@ public record FolderTree(Path root) implements SourceTree {
                 return;
             }
             folders++;
-            List<Path> children;
-            try (Stream<Path> listing = Files.list(directory)) {
-                children = listing.sorted().toList();
-            }
-            for (Path child : children) {
+            for (Path child : Folders.list(directory)) {
                 String name = SourcePaths.composed(child.getFileName().toString());
                 if (!SourcePaths.isSkipped(name)) {
                     visit(child, SourcePaths.join(path, name));

@@ -1,4 +1,4 @@
-package dev.soop.definition.domain;
+package dev.soop.definition;
 
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -6,10 +6,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.soop.base.Git;
 import dev.soop.base.Sha256;
-import dev.soop.definition.Inputs;
-import dev.soop.definition.Names;
-import dev.soop.definition.Overrides;
-import dev.soop.definition.TestWorkspace;
 import dev.soop.e2e.Rigs;
 import java.nio.file.Path;
 import java.util.HashSet;

@@ -1,23 +1,20 @@
-package dev.soop.definition.domain;
+package dev.soop.definition;
 
 import dev.soop.base.Caller;
 import dev.soop.base.Git;
 import dev.soop.base.Sha256;
-import dev.soop.definition.Names;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import org.apiguardian.api.API;
 
 /** The value of {@code {{branch}}}. */
-@API(status = API.Status.INTERNAL)
-public record BranchName(Caller caller, Path folder) {
+record BranchName(Caller caller, Path folder) {
     /** Leaves 39 characters of a node's name for the rest of the id, the service, the role and the index. */
     static final int LENGTH = 24;
 
     /** As long as a label gets, so that a domain which is valid with it is valid on every branch. */
-    public static final String STAND_IN = "longest-branch-name-here";
+    static final String STAND_IN = "longest-branch-name-here";
 
     private static final int DIGEST = 8;
     private static final Pattern SHORTENED = Pattern.compile(".*-[0-9a-f]{" + DIGEST + "}");
@@ -34,7 +31,7 @@ public record BranchName(Caller caller, Path folder) {
             "BRANCH_NAME",
             "GIT_LOCAL_BRANCH");
 
-    public Optional<String> label() {
+    Optional<String> label() {
         return new Git(caller, folder)
                 .ask("symbolic-ref", "--quiet", "HEAD")
                 .filter(ref -> ref.startsWith(HEADS))
@@ -44,7 +41,7 @@ public record BranchName(Caller caller, Path folder) {
     }
 
     /** The file that changes when another branch is checked out. */
-    public Optional<Path> head() {
+    Optional<Path> head() {
         return new Git(caller, folder).ask("rev-parse", "--git-path", "HEAD").map(folder::resolve);
     }
 

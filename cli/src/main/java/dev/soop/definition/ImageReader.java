@@ -1,24 +1,13 @@
-package dev.soop.definition.image;
+package dev.soop.definition;
 
 import static java.util.stream.Collectors.toSet;
 
-import dev.soop.definition.BootKeys;
-import dev.soop.definition.ImageDefinition;
 import dev.soop.definition.ImageDefinition.Answers;
 import dev.soop.definition.ImageDefinition.Checksum;
 import dev.soop.definition.ImageDefinition.Iso;
 import dev.soop.definition.ImageDefinition.PostInstall;
 import dev.soop.definition.ImageDefinition.Variable;
 import dev.soop.definition.ImageDefinition.Via;
-import dev.soop.definition.Names;
-import dev.soop.definition.Nearest;
-import dev.soop.definition.Placeholders;
-import dev.soop.definition.Position;
-import dev.soop.definition.Problems;
-import dev.soop.definition.SourcePaths;
-import dev.soop.definition.Text;
-import dev.soop.definition.Workspace;
-import dev.soop.definition.service.FolderTree;
 import dev.soop.definition.yaml.Scalars;
 import dev.soop.definition.yaml.Value;
 import java.net.URI;
@@ -35,28 +24,16 @@ import java.util.TreeMap;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /** Reads an image.yaml, its answer file and its scripts. The ISO need not be there yet. */
-@API(status = API.Status.INTERNAL)
-public final class ImageReader {
+record ImageReader(Workspace workspace, Path folder, Problems problems) {
     private static final List<String> KEYS =
             List.of("osType", "iso", "cpus", "memory", "disk", "timeout", "variables", "answers", "boot", "scripts");
     private static final Pattern SIZE = Pattern.compile("(?i)([0-9]{1,6}) ?([mg])(i?b)?");
 
-    private final Workspace workspace;
-    private final Path folder;
-    private final Problems problems;
-
-    public ImageReader(Workspace workspace, Path folder, Problems problems) {
-        this.workspace = workspace;
-        this.folder = folder;
-        this.problems = problems;
-    }
-
     /** @param otherAnswers takes the place of the definition's answer file */
-    public ImageDefinition read(String name, Value document, @Nullable Path otherAnswers) {
+    ImageDefinition read(String name, Value document, @Nullable Path otherAnswers) {
         Value file = document.withKeys(KEYS);
         if (!name.matches(Names.IMAGE)) {
             file.reject(
@@ -78,9 +55,7 @@ public final class ImageReader {
                 file.get("boot").items().stream()
                         .flatMap(line -> boot(line, variables).stream())
                         .toList(),
-                file.get("scripts").items().stream()
-                        .flatMap(item -> script(item).stream())
-                        .toList());
+                file.get("scripts").items(this::script));
     }
 
     private Iso iso(Value iso) {

@@ -1,4 +1,4 @@
-package dev.soop.command.output;
+package dev.soop.command.deploy;
 
 import static java.util.stream.Collectors.joining;
 
@@ -17,11 +17,9 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.apiguardian.api.API;
 
 /** A plan as a Mermaid flowchart. Ids are made up here, so names appear only in labels. */
-@API(status = API.Status.INTERNAL)
-public final class PlanGraph {
+final class PlanGraph {
     /** More arrows for one link could not be read, and Mermaid refuses a chart with some hundreds. */
     private static final int MOST_PAIRS = 16;
 
@@ -38,7 +36,7 @@ public final class PlanGraph {
         this.plan = plan;
     }
 
-    public static List<String> lines(Plan plan) {
+    static List<String> lines(Plan plan) {
         return new PlanGraph(plan).draw();
     }
 
