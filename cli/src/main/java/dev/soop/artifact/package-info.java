@@ -1,0 +1,5 @@
+/**
+ * Packs a service into an artifact with a digest, and keeps artifacts in a Maven repository, in a folder or on a
+ * server.
+ */
+package dev.soop.artifact;

@@ -1,0 +1,2 @@
+/** Small things that every layer needs: errors and exit codes, secrets, files, programs, JSON and parallel work. */
+package dev.soop.base;

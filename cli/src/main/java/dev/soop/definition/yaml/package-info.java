@@ -1,0 +1,2 @@
+/** Reads YAML as untyped text that keeps its position, so that every mistake can be reported with its line. */
+package dev.soop.definition.yaml;

@@ -1,0 +1,2 @@
+/** Checks running components: whether they are ready, and whether their smoke tests pass. */
+package dev.soop.smoke;

@@ -1,0 +1,2 @@
+/** The program of the service that {@code soop init} makes. It runs on a node, not in soop. */
+package dev.soop.starter;
