@@ -77,7 +77,7 @@ public final class Artifact {
     /** The artifact that {@link #outline} described, without its payload. */
     public static Artifact fromOutline(byte[] outline) {
         try {
-            return stored(Outline.read(outline));
+            return stored(OutlineFormat.read(outline));
         } catch (IOException | InvalidDefinitions e) {
             throw Failure.failed(unusable("The stored outline of a service", e, ""));
         }
@@ -155,7 +155,7 @@ public final class Artifact {
     /** The manifest, the YAML files and the templates, compressed: enough to read the definition again. */
     public byte[] outline() {
         try {
-            return Outline.write(manifest, contents);
+            return OutlineFormat.write(manifest, contents);
         } catch (IOException e) {
             throw Failure.failed("Cannot read " + fileName(), e);
         }

@@ -140,11 +140,11 @@ final class HttpSender {
         return body.contentLength() <= 0
                 ? body
                 : HttpRequest.BodyPublishers.fromPublisher(
-                        socket -> body.subscribe(new IdleTimeout(socket, heard)), body.contentLength());
+                        socket -> body.subscribe(new UploadActivity(socket, heard)), body.contentLength());
     }
 
     /** Notes each piece of an upload that the connection takes. */
-    private record IdleTimeout(Flow.Subscriber<? super ByteBuffer> socket, AtomicLong heard)
+    private record UploadActivity(Flow.Subscriber<? super ByteBuffer> socket, AtomicLong heard)
             implements Flow.Subscriber<ByteBuffer> {
         @Override
         public void onSubscribe(Flow.Subscription subscription) {

@@ -46,12 +46,12 @@ final class RemoteFiles {
     }
 
     boolean has(String path) {
-        ServerResponse reply = send("HEAD", path, Map.of(), null);
-        if (reply.ok() && !reply.header("Content-Type").orElse("").contains("html")) {
+        ServerResponse response = send("HEAD", path, Map.of(), null);
+        if (response.ok() && !response.header("Content-Type").orElse("").contains("html")) {
             return true;
         }
         // Anything unusual is asked again with GET, whose answer has a body that explains it.
-        return reply.status() != 404 && get(path).isPresent();
+        return response.status() != 404 && get(path).isPresent();
     }
 
     Optional<ServerResponse> get(String path) {
@@ -62,13 +62,13 @@ final class RemoteFiles {
         return found(send("GET", path, Map.of(), target)).isPresent();
     }
 
-    private static Optional<ServerResponse> found(ServerResponse reply) {
-        if (reply.status() == 404) {
+    private static Optional<ServerResponse> found(ServerResponse response) {
+        if (response.status() == 404) {
             return Optional.empty();
-        } else if (!reply.ok() || reply.webPage()) {
-            throw reply.failure();
+        } else if (!response.ok() || response.webPage()) {
+            throw response.failure();
         }
-        return Optional.of(reply);
+        return Optional.of(response);
     }
 
     ServerResponse put(String path, String text, Map<String, String> headers) {
@@ -92,10 +92,10 @@ final class RemoteFiles {
 
     /** Never replaces. Behind a proxy that ends TLS a server does not know its own URL, but takes a path. */
     ServerResponse move(String from, String to) {
-        ServerResponse reply = send("MOVE", from, Map.of("Destination", url(to).toString(), "Overwrite", "F"), null);
-        return reply.status() == 400 || reply.status() == 502
+        ServerResponse response = send("MOVE", from, Map.of("Destination", url(to).toString(), "Overwrite", "F"), null);
+        return response.status() == 400 || response.status() == 502
                 ? send("MOVE", from, Map.of("Destination", url(to).getRawPath(), "Overwrite", "F"), null)
-                : reply;
+                : response;
     }
 
     /** Tidies up, without hiding the error that may have led here. */
@@ -116,15 +116,15 @@ final class RemoteFiles {
         for (int tries = 1; ; tries++) {
             long millis = 200L * tries * tries;
             try {
-                ServerResponse reply = follow(request);
-                if (reply.header("X-Artifactory-Id").isPresent()
-                        || reply.header("Server").orElse("").matches("(Nexus|Artifactory).*")) {
+                ServerResponse response = follow(request);
+                if (response.header("X-Artifactory-Id").isPresent()
+                        || response.header("Server").orElse("").matches("(Nexus|Artifactory).*")) {
                     managed = true;
                 }
-                if (tries == TRIES || !PASSING.contains(reply.status())) {
-                    return reply;
+                if (tries == TRIES || !PASSING.contains(response.status())) {
+                    return response;
                 }
-                millis = reply.header("Retry-After")
+                millis = response.header("Retry-After")
                         .filter(seconds -> seconds.matches("[0-9]{1,6}"))
                         .map(seconds -> 1000 * Math.min(10, Long.parseLong(seconds)))
                         .orElse(millis);
@@ -138,26 +138,26 @@ final class RemoteFiles {
     }
 
     private ServerResponse follow(HttpSender.Request request) throws IOException {
-        ServerResponse reply = sender.send(request);
+        ServerResponse response = sender.send(request);
         for (int hops = 0; hops < MOST_REDIRECTS && request.method().matches("GET|HEAD"); hops++) {
-            Optional<URI> next = redirect(reply);
+            Optional<URI> next = redirect(response);
             if (next.isEmpty()) {
                 break;
             }
-            reply = sender.send(request.at(next.get()));
+            response = sender.send(request.at(next.get()));
         }
-        return reply;
+        return response;
     }
 
     /** Never from https to http. */
-    private static Optional<URI> redirect(ServerResponse reply) {
+    private static Optional<URI> redirect(ServerResponse response) {
         try {
-            return reply.header("Location")
-                    .filter(any -> reply.status() / 100 == 3)
-                    .map(reply.url()::resolve)
+            return response.header("Location")
+                    .filter(any -> response.status() / 100 == 3)
+                    .map(response.url()::resolve)
                     .filter(next -> next.getHost() != null
                             && ("https".equals(next.getScheme())
-                                    || reply.url().getScheme().equals(next.getScheme())));
+                                    || response.url().getScheme().equals(next.getScheme())));
         } catch (IllegalArgumentException malformed) {
             return Optional.empty();
         }

@@ -52,7 +52,7 @@ final class ServerStore implements RepositoryStore {
             return Optional.empty();
         }
         return cache.scratch(scratch -> {
-            Optional<Published> published = published(at);
+            Optional<PublishedChecksum> published = published(at);
             Optional<Artifact> cached = cache.open(at);
             if (cached.isPresent() && published.isPresent() && published.get().fits(cache.file(at))) {
                 return cached;
@@ -69,18 +69,19 @@ final class ServerStore implements RepositoryStore {
         });
     }
 
-    private record Published(String extension, String text) {
+    private record PublishedChecksum(String extension, String text) {
         boolean fits(Path file) throws IOException {
             return Checksums.of(file).match(extension, text);
         }
     }
 
     /** The strongest checksum there is. Without any, the artifact's own digests still show damage. */
-    private Optional<Published> published(Coordinates at) {
+    private Optional<PublishedChecksum> published(Coordinates at) {
         for (String extension : Checksums.EXTENSIONS) {
-            Optional<ServerResponse> reply = remote().get(at.path() + "." + extension);
-            if (reply.isPresent()) {
-                return Optional.of(new Published(extension, reply.get().text()));
+            Optional<ServerResponse> response = remote().get(at.path() + "." + extension);
+            if (response.isPresent()) {
+                return Optional.of(
+                        new PublishedChecksum(extension, response.get().text()));
             }
         }
         return Optional.empty();
@@ -113,7 +114,7 @@ final class ServerStore implements RepositoryStore {
         boolean added = cache.scratch(file -> {
             artifact.writeTo(file);
             Checksums sums = Checksums.of(file);
-            boolean stored = new PutUpload(remote(), at, file, sums).run();
+            boolean stored = new ServerUpload(remote(), at, file, sums).run();
             if (stored) {
                 cache.keep(at, file);
             }
@@ -131,7 +132,7 @@ final class ServerStore implements RepositoryStore {
         VersionList list = list(at.name());
         if (!list.versions().contains(at.version()) || !remote().has(at.path() + ".sha1")) {
             Checksums sums = cache.scratch(unused -> Checksums.of(cache.file(at)));
-            new PutUpload(remote(), at, cache.file(at), sums).addCompanions();
+            new ServerUpload(remote(), at, cache.file(at), sums).addCompanions();
             list.add(at.version());
         }
     }

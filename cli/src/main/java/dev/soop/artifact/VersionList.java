@@ -81,12 +81,12 @@ record VersionList(RemoteFiles remote, String name, Duration lockTimeout) {
     private boolean write(MavenMetadata metadata, Map<String, String> condition) {
         for (Map.Entry<String, String> file : metadata.files().entrySet()) {
             boolean first = file.getKey().equals(MavenMetadata.FILE);
-            ServerResponse reply = remote.put(path(file.getKey()), file.getValue(), first ? condition : Map.of());
+            ServerResponse response = remote.put(path(file.getKey()), file.getValue(), first ? condition : Map.of());
             // Artifactory answers 409 to the checksum of a list that it has made anew meanwhile.
-            if (reply.status() == 412 || (!first && reply.status() == 409)) {
+            if (response.status() == 412 || (!first && response.status() == 409)) {
                 return false;
             }
-            reply.require();
+            response.require();
         }
         return true;
     }
@@ -101,10 +101,10 @@ record VersionList(RemoteFiles remote, String name, Duration lockTimeout) {
                         .orElse(Map.of());
     }
 
-    private MavenMetadata parse(Optional<ServerResponse> reply) {
-        return reply.isEmpty()
+    private MavenMetadata parse(Optional<ServerResponse> response) {
+        return response.isEmpty()
                 ? new MavenMetadata(name, List.of())
-                : MavenMetadata.parse(name, reply.get().body())
+                : MavenMetadata.parse(name, response.get().body())
                         .orElseThrow(() -> Failure.failed(remote.url(path(MavenMetadata.FILE))
                                 + " is not Maven metadata. Restore it, or remove it and publish each version again."));
     }

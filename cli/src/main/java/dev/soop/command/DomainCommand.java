@@ -23,7 +23,7 @@ public abstract class DomainCommand extends Subcommand {
     @Override
     public int execute() {
         opener = DomainOpener.of(soop);
-        return opener.to(opener.workspace().domain(domainName, soop.overrides()), this::run);
+        return opener.open(opener.workspace().domain(domainName, soop.overrides()), this::run);
     }
 
     @Override

@@ -24,7 +24,7 @@ public record DomainOpener(Soop soop, Workspace workspace, DeployProgress progre
         return new DomainOpener(soop, soop.workspace(), new DeployProgress(soop.output(), soop.caller));
     }
 
-    public <T> T to(DomainDefinition domain, Function<Context, T> work) {
+    public <T> T open(DomainDefinition domain, Function<Context, T> work) {
         Operator operator = operator();
         try (Federation provider = new Federation(
                 domain.environment().name(),

@@ -57,7 +57,7 @@ public final class Inputs {
         }
         FolderTree sources = new FolderTree(workspace.root().resolve(Workspace.SERVICES));
         Problems problems = new Problems();
-        new ServiceSource(entry.name(), new Noting(sources, this)).read(problems);
+        new ServiceSource(entry.name(), new RecordingTree(sources, this)).read(problems);
         if (!problems.list().isEmpty()) {
             // The cure may be a shared component that is not there yet.
             paths.add(sources.root().resolve(Workspace.COMPONENTS));
@@ -73,7 +73,7 @@ public final class Inputs {
     }
 
     /** Adds every path that is looked for to the inputs. */
-    private record Noting(FolderTree tree, Inputs inputs) implements SourceTree {
+    private record RecordingTree(FolderTree tree, Inputs inputs) implements SourceTree {
 
         @Override
         public List<SourceFile> find(String folder, String path, Consumer<String> refusals) {

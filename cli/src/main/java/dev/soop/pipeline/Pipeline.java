@@ -112,7 +112,7 @@ public record Pipeline(Caller caller, Workspace workspace, Stations stations, Co
         Path saved = null;
         try {
             saved = new SavedLogs(options.logs()).save(context);
-            new Engine(context).destroy(List.of(), new Declared(consent), options.patience());
+            new Engine(context).destroy(List.of(), new EphemeralConsent(consent), options.patience());
             return leg.destroyedAfterSaving(saved);
         } catch (Failure e) {
             return leg.leftBehind(saved, e);
@@ -120,7 +120,7 @@ public record Pipeline(Caller caller, Workspace workspace, Stations stations, Co
     }
 
     /** {@code ephemeral: true} is the consent to losing the domain's data. */
-    private record Declared(Consent otherwise) implements Consent {
+    private record EphemeralConsent(Consent otherwise) implements Consent {
         @Override
         public void confirm(String consequence) {}
 

@@ -3,7 +3,6 @@ package dev.soop.provider;
 import static java.util.Objects.requireNonNull;
 
 import dev.soop.base.Parallel;
-import dev.soop.deploy.Part;
 import dev.soop.node.Node;
 import java.time.Instant;
 import java.util.List;

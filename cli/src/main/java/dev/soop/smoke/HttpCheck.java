@@ -42,9 +42,9 @@ record HttpCheck(Node node, int port, Scope scope, Redactor redactor) {
         Map<String, String> headers = new LinkedHashMap<>();
         step.headers().forEach((name, value) -> headers.put(name, value.render(scope)));
         String body = step.body() == null ? null : step.body().render(scope);
-        HttpExchange request = new HttpExchange(step.method(), step.path().render(scope), headers, body);
+        NodeHttpRequest request = new NodeHttpRequest(step.method(), step.path().render(scope), headers, body);
         String asked = request.method() + " " + request.path();
-        HttpExchange.HttpResponse reply;
+        NodeHttpRequest.NodeResponse reply;
         try {
             reply = request.send(node, port, timeout);
         } catch (IOException e) {
@@ -63,7 +63,7 @@ record HttpCheck(Node node, int port, Scope scope, Redactor redactor) {
     }
 
     /** Masked before it is cut, since half a secret would not be recognised. */
-    private String start(HttpExchange.HttpResponse reply) {
+    private String start(NodeHttpRequest.NodeResponse reply) {
         String body = redactor.redact(reply.body()).strip().replaceAll("\\s+", " ");
         return body.isEmpty() ? "(no body)" : body.length() > SHOWN ? body.substring(0, SHOWN) + "…" : body;
     }

@@ -50,7 +50,7 @@ public final class Readiness {
                     : Optional.of("nothing listens on port " + probe.port());
         }
         try {
-            int status = HttpExchange.get(probe.http())
+            int status = NodeHttpRequest.get(probe.http())
                     .send(node, probe.port(), limit)
                     .status();
             return status >= 200 && status < 400

@@ -110,7 +110,7 @@ final class DeployCommand extends DomainCommand {
         while (true) {
             watcher.mark();
             try {
-                opener.to(same(workspace.domain(domainName, soop.overrides())), this::run);
+                opener.open(same(workspace.domain(domainName, soop.overrides())), this::run);
             } catch (Failure e) {
                 output().fail(e, Map.of());
             }

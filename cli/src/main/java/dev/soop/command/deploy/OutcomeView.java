@@ -14,14 +14,14 @@ import org.jspecify.annotations.Nullable;
 
 /** How a deploy, a promotion, a rollback or a restore ended, as text and as JSON. */
 record OutcomeView(Output output) {
-    public record SmokeLine(
+    public record SmokeRow(
             String name,
             boolean passed,
             String service,
             @Nullable String message) {
-        static List<SmokeLine> of(List<SmokeRunner.Result> results) {
+        static List<SmokeRow> of(List<SmokeRunner.Result> results) {
             return results.stream()
-                    .map(result -> new SmokeLine(result.name(), result.passed(), result.service(), result.message()))
+                    .map(result -> new SmokeRow(result.name(), result.passed(), result.service(), result.message()))
                     .toList();
         }
     }
@@ -29,7 +29,7 @@ record OutcomeView(Output output) {
     int print(Engine.Outcome outcome) {
         Map<String, Object> document = StatusView.fields(outcome.status());
         document.put("changed", outcome.changed());
-        document.put("smoke", SmokeLine.of(outcome.smoke()));
+        document.put("smoke", SmokeRow.of(outcome.smoke()));
         Failure failure = outcome.failure();
         return failure == null
                 ? output.result(document, StatusView.urls(outcome.status()))

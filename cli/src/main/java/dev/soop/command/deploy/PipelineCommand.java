@@ -38,25 +38,25 @@ import picocli.CommandLine.Parameters;
             "  soop pipeline ci staging --id ci-1234 --junit soop.xml"
         })
 final class PipelineCommand extends Subcommand {
-    public record Line(
+    public record DomainResult(
             String domain,
             String environment,
             String result,
             boolean changed,
             double seconds,
             List<Leg.Service> services,
-            List<OutcomeView.SmokeLine> smoke,
+            List<OutcomeView.SmokeRow> smoke,
             boolean destroyed,
             @Nullable String logs) {
-        static Line of(Leg leg) {
-            return new Line(
+        static DomainResult of(Leg leg) {
+            return new DomainResult(
                     leg.domain().id(),
                     leg.domain().environment().name(),
                     leg.result().word(),
                     leg.outcome() != null && leg.outcome().changed(),
                     leg.took().toMillis() / 1000.0,
                     leg.services(),
-                    OutcomeView.SmokeLine.of(leg.smoke()),
+                    OutcomeView.SmokeRow.of(leg.smoke()),
                     leg.destroyed(),
                     leg.logs() == null ? null : leg.logs().toString());
         }
@@ -93,7 +93,7 @@ final class PipelineCommand extends Subcommand {
         List<Leg> legs;
         try {
             domains.stream().filter(DomainDefinition::needsApproval).forEach(consent::requireApprovable);
-            legs = new Pipeline(soop.caller, opener.workspace(), opener::to, consent, options).run(domains);
+            legs = new Pipeline(soop.caller, opener.workspace(), opener::open, consent, options).run(domains);
         } catch (Failure e) {
             reports.write(
                     soop,
@@ -136,7 +136,7 @@ final class PipelineCommand extends Subcommand {
                 legs.stream().flatMap(leg -> Stream.ofNullable(leg.failure())).findFirst();
         Map<String, Object> document = new LinkedHashMap<>();
         document.put("passed", failure.isEmpty());
-        document.put("domains", legs.stream().map(Line::of).toList());
+        document.put("domains", legs.stream().map(DomainResult::of).toList());
         List<String> table = new ArrayList<>(List.of(""));
         table.addAll(Output.table(legs, PipelineCommand::row));
         if (failure.isEmpty()) {

@@ -66,8 +66,8 @@ final class PromoteCommand extends Subcommand {
         List<Pick> picks = new ArrayList<>();
         try (Parcels parcels = new Parcels()) {
             Leg leg = Leg.of(to, () -> picks, () -> {
-                picks.addAll(opener.to(from, context -> new Promotion(context, to, parcels).picks(services)));
-                return opener.to(
+                picks.addAll(opener.open(from, context -> new Promotion(context, to, parcels).picks(services)));
+                return opener.open(
                         to,
                         context -> DeployCommand.publishAndDeploy(
                                 context,

@@ -15,9 +15,9 @@ import picocli.CommandLine.Parameters;
         description = "Create a domain's missing nodes, and deploy nothing.",
         footer = {"", "Example:", "  soop provision production"})
 final class ProvisionCommand extends DomainCommand {
-    public record Made(String name, String environment, String address, String externalAddress, boolean created) {
-        static Made of(Machine machine, boolean created) {
-            return new Made(
+    public record NodeRow(String name, String environment, String address, String externalAddress, boolean created) {
+        static NodeRow of(Machine machine, boolean created) {
+            return new NodeRow(
                     machine.id().name(), machine.environment(), machine.address(), machine.externalAddress(), created);
         }
 
@@ -26,7 +26,7 @@ final class ProvisionCommand extends DomainCommand {
         }
     }
 
-    public record Document(String domain, boolean changed, List<Made> nodes) {}
+    public record Document(String domain, boolean changed, List<NodeRow> nodes) {}
 
     @Parameters(index = "1..*", paramLabel = "SERVICE[@VERSION]", description = "Only the nodes of these services.")
     private List<String> services = List.of();
@@ -37,11 +37,11 @@ final class ProvisionCommand extends DomainCommand {
     @Override
     public int run(Context context) {
         DefinedGoal goal = new DefinedGoal(context, catalog(context), services);
-        List<Made> nodes = new Engine(context)
+        List<NodeRow> nodes = new Engine(context)
                 .provision(goal, consent(), waitOption.timeout()).stream()
-                        .map(node -> Made.of(node.machine(), node.created()))
+                        .map(node -> NodeRow.of(node.machine(), node.created()))
                         .toList();
-        Document document = new Document(context.domain().id(), nodes.stream().anyMatch(Made::created), nodes);
-        return print(document, Output.table(nodes, Made::row));
+        Document document = new Document(context.domain().id(), nodes.stream().anyMatch(NodeRow::created), nodes);
+        return print(document, Output.table(nodes, NodeRow::row));
     }
 }

@@ -43,7 +43,7 @@ final class SmokeCommand extends DomainCommand {
         Map<String, Object> document = new LinkedHashMap<>();
         document.put("domain", context.domain().id());
         document.put("passed", failure == null);
-        document.put("smoke", OutcomeView.SmokeLine.of(results));
+        document.put("smoke", OutcomeView.SmokeRow.of(results));
         List<String> lines = results.isEmpty() ? List.of("There are no smoke tests.") : List.of();
         return output().result(document, lines, failure);
     }

@@ -20,9 +20,9 @@ import picocli.CommandLine.Parameters;
         description = "Save every node of a domain. Its services stop meanwhile, unless --live.",
         footer = {"", "Examples:", "  soop snapshot production before-2.0", "  soop snapshot production --list"})
 final class SnapshotCommand extends DomainCommand {
-    public record Line(String name, String taken, boolean complete, List<String> nodes) {
-        static Line of(Snapshot snapshot) {
-            return new Line(
+    public record SnapshotRow(String name, String taken, boolean complete, List<String> nodes) {
+        static SnapshotRow of(Snapshot snapshot) {
+            return new SnapshotRow(
                     snapshot.name(),
                     snapshot.taken().truncatedTo(ChronoUnit.SECONDS).toString(),
                     snapshot.complete(),
@@ -30,7 +30,7 @@ final class SnapshotCommand extends DomainCommand {
         }
     }
 
-    public record Document(String domain, List<Line> snapshots) {}
+    public record Document(String domain, List<SnapshotRow> snapshots) {}
 
     @Parameters(index = "1", arity = "0..1", paramLabel = "NAME", description = "Default: the time in UTC.")
     private String name = "";
@@ -57,7 +57,8 @@ final class SnapshotCommand extends DomainCommand {
         Snapshotter snapshots = new Snapshotter(context, waitOption.timeout());
         String id = context.domain().id();
         if (list) {
-            List<Line> lines = snapshots.list().stream().map(Line::of).toList();
+            List<SnapshotRow> lines =
+                    snapshots.list().stream().map(SnapshotRow::of).toList();
             List<String> table = Output.table(lines, SnapshotCommand::row);
             return print(new Document(id, lines), lines.isEmpty() ? List.of(id + " has no snapshots.") : table);
         }
@@ -66,8 +67,8 @@ final class SnapshotCommand extends DomainCommand {
                 .toString()
                 .replaceAll("[-:Z]", "")
                 .replace('T', '-');
-        Line line =
-                Line.of(delete ? snapshots.delete(name, consent()) : snapshots.take(name.isEmpty() ? now : name, live));
+        SnapshotRow line = SnapshotRow.of(
+                delete ? snapshots.delete(name, consent()) : snapshots.take(name.isEmpty() ? now : name, live));
         String text = delete
                 ? "Deleted the snapshot " + line.name() + "."
                 : "Saved. `soop restore %s %s` goes back to it."
@@ -75,7 +76,7 @@ final class SnapshotCommand extends DomainCommand {
         return print(new Document(id, List.of(line)), text);
     }
 
-    private static List<String> row(Line line) {
+    private static List<String> row(SnapshotRow line) {
         return List.of(
                 line.name(),
                 line.taken(),

@@ -28,14 +28,14 @@ import picocli.CommandLine.Option;
         footer = {"", "Examples:", "  soop reap --dry-run", "  soop reap --env aws --yes"})
 final class ReapCommand extends Subcommand {
     /** @param result reaped, kept or failed; in a dry run, expired in place of reaped */
-    public record Line(
+    public record ReapResult(
             String domain,
             String environment,
             @Nullable String owner,
             String result,
             @Nullable String reason) {
-        static Line of(Resident resident, String result, @Nullable String reason) {
-            return new Line(resident.id(), resident.environment().name(), resident.owner(), result, reason);
+        static ReapResult of(Resident resident, String result, @Nullable String reason) {
+            return new ReapResult(resident.id(), resident.environment().name(), resident.owner(), result, reason);
         }
 
         String text() {
@@ -66,12 +66,13 @@ final class ReapCommand extends Subcommand {
         unknown(found)
                 .forEach(id -> opener.warn(
                         id + " is left alone: its nodes are stopped or do not answer, so its expiry is unknown"));
-        List<Line> lines = new ArrayList<>();
+        List<ReapResult> lines = new ArrayList<>();
         List<Resident> toDestroy = new ArrayList<>();
         for (Resident resident : expired(found.residents())) {
             reasonToKeep(opener.workspace(), resident)
                     .ifPresentOrElse(
-                            reason -> lines.add(Line.of(resident, "kept", reason)), () -> toDestroy.add(resident));
+                            reason -> lines.add(ReapResult.of(resident, "kept", reason)),
+                            () -> toDestroy.add(resident));
         }
         if (!dryRun && !toDestroy.isEmpty()) {
             String names = toDestroy.stream()
@@ -80,7 +81,8 @@ final class ReapCommand extends Subcommand {
                     .collect(joining(", "));
             opener.consent(List.of()).confirm("this destroys " + names + ", with all data and snapshots there");
         }
-        toDestroy.forEach(resident -> lines.add(dryRun ? Line.of(resident, "expired", null) : reap(opener, resident)));
+        toDestroy.forEach(
+                resident -> lines.add(dryRun ? ReapResult.of(resident, "expired", null) : reap(opener, resident)));
         return report(opener, found, lines);
     }
 
@@ -121,7 +123,7 @@ final class ReapCommand extends Subcommand {
         return Optional.ofNullable(resident.lockedBy()).map(holder -> "it is locked by " + holder);
     }
 
-    private Line reap(DomainOpener opener, Resident resident) {
+    private ReapResult reap(DomainOpener opener, Resident resident) {
         Workspace workspace = opener.workspace();
         try {
             DomainDefinition domain = workspace.found(
@@ -131,24 +133,24 @@ final class ReapCommand extends Subcommand {
             opener.output()
                     .progress()
                     .println(resident.id() + " on " + resident.environment().name());
-            return opener.to(
+            return opener.open(
                             domain,
                             context -> new Reaper(context, name -> EnvironmentScan.isProtected(workspace, name)).reap())
-                    .map(reason -> Line.of(resident, "kept", reason))
-                    .orElse(Line.of(resident, "reaped", null));
+                    .map(reason -> ReapResult.of(resident, "kept", reason))
+                    .orElse(ReapResult.of(resident, "reaped", null));
         } catch (Failure e) {
             worst = e.exitCode() == ExitCode.NOT_RESTORED ? e.exitCode() : worst;
-            return Line.of(resident, "failed", soop.redactor.redact(Failure.describe(e)));
+            return ReapResult.of(resident, "failed", soop.redactor.redact(Failure.describe(e)));
         }
     }
 
-    private int report(DomainOpener opener, EnvironmentScan.Found found, List<Line> lines) {
+    private int report(DomainOpener opener, EnvironmentScan.Found found, List<ReapResult> lines) {
         Map<String, Object> document = found.document(lines);
         document.put("unknown", unknown(found));
         document.put("changed", worst == ExitCode.NOT_RESTORED || count(lines, "reaped") > 0);
         Stream<String> text = lines.isEmpty()
                 ? Stream.of("No domain has expired.")
-                : lines.stream().map(Line::text);
+                : lines.stream().map(ReapResult::text);
         Failure failure = found.failed() ? new Failure(worst, "not every environment could be asked.") : null;
         if (count(lines, "failed") > 0) {
             failure = new Failure(
@@ -160,7 +162,7 @@ final class ReapCommand extends Subcommand {
                 .result(document, Stream.concat(text, found.footnote()).toList(), failure);
     }
 
-    private static int count(List<Line> lines, String result) {
+    private static int count(List<ReapResult> lines, String result) {
         return (int) lines.stream().filter(line -> line.result().equals(result)).count();
     }
 }

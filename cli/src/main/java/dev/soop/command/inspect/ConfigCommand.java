@@ -32,7 +32,7 @@ final class ConfigCommand extends DomainCommand {
      * @param value what the next deploy would use; null for a secret that is not generated yet
      * @param deployed the value in use, where it is another
      */
-    public record Line(
+    public record ConfigRow(
             String service,
             String key,
             @Nullable String value,
@@ -40,7 +40,7 @@ final class ConfigCommand extends DomainCommand {
             String origin,
             @Nullable String deployed) {}
 
-    public record Document(String domain, List<Line> config) {}
+    public record Document(String domain, List<ConfigRow> config) {}
 
     @Parameters(
             index = "1",
@@ -62,7 +62,7 @@ final class ConfigCommand extends DomainCommand {
                 .map(pick -> pick.artifact().definition())
                 .toList();
         Map<String, BoundService> bound = Binding.bind(context.domain(), definitions);
-        List<Line> lines = new ArrayList<>();
+        List<ConfigRow> lines = new ArrayList<>();
         bound.forEach((service, binding) -> {
             if (parts.length == 2) {
                 Selection.requireAmong(
@@ -84,7 +84,7 @@ final class ConfigCommand extends DomainCommand {
         return print(document, Output.table(lines, ConfigCommand::row));
     }
 
-    private Line line(String service, Setting setting, ServiceRecord record) {
+    private ConfigRow line(String service, Setting setting, ServiceRecord record) {
         String key = setting.key().name();
         SettingValue deployed =
                 record.latest().map(deployment -> deployment.config().get(key)).orElse(null);
@@ -102,7 +102,7 @@ final class ConfigCommand extends DomainCommand {
             next = deployed;
             origin = "deployed";
         }
-        return new Line(
+        return new ConfigRow(
                 service,
                 key,
                 shown(next),
@@ -115,7 +115,7 @@ final class ConfigCommand extends DomainCommand {
         return value == null ? null : reveal ? value.value() : value.toString();
     }
 
-    private static List<String> row(Line line) {
+    private static List<String> row(ConfigRow line) {
         return List.of(
                 line.service() + "." + line.key(),
                 line.origin(),

@@ -20,7 +20,7 @@ import picocli.CommandLine.Parameters;
         description = "List the deploys of a domain, newest first.",
         footer = {"", "Example:", "  soop history dev"})
 final class HistoryCommand extends DomainCommand {
-    public record Line(
+    public record HistoryRow(
             String service,
             int number,
             String time,
@@ -33,7 +33,7 @@ final class HistoryCommand extends DomainCommand {
             @Nullable String commit,
             @Nullable String from) {}
 
-    public record Document(String domain, List<Line> history) {}
+    public record Document(String domain, List<HistoryRow> history) {}
 
     @Parameters(index = "1..*", paramLabel = "SERVICE", description = "Only these services.")
     private List<String> services = List.of();
@@ -41,12 +41,12 @@ final class HistoryCommand extends DomainCommand {
     @Override
     public int run(Context context) {
         Observed observed = new Observer(context).glance();
-        List<Line> lines = new ArrayList<>();
+        List<HistoryRow> lines = new ArrayList<>();
         for (String service : Selection.deployed(context, observed, services)) {
             ServiceRecord record = observed.record(service);
             int current = record.current().map(Deployment::serial).orElse(0);
             record.history()
-                    .forEach(entry -> lines.add(new Line(
+                    .forEach(entry -> lines.add(new HistoryRow(
                             service,
                             entry.number(),
                             entry.time(),
@@ -59,11 +59,13 @@ final class HistoryCommand extends DomainCommand {
                             entry.origin() == null ? null : entry.origin().commit(),
                             entry.origin() == null ? null : entry.origin().promotedFrom())));
         }
-        lines.sort(Comparator.comparing(Line::time).thenComparing(Line::number).reversed());
+        lines.sort(Comparator.comparing(HistoryRow::time)
+                .thenComparing(HistoryRow::number)
+                .reversed());
         return print(new Document(context.domain().id(), lines), Output.table(lines, HistoryCommand::row));
     }
 
-    private static List<String> row(Line line) {
+    private static List<String> row(HistoryRow line) {
         return List.of(
                 line.time(),
                 line.user(),

@@ -23,9 +23,9 @@ import picocli.CommandLine.Parameters;
             "  soop exec dev db-1 -- 'du -sh \"$MONGODB_DATA\"'"
         })
 final class ExecCommand extends DomainCommand {
-    public record Result(String node, String component, int exitStatus, List<String> output, List<String> errors) {}
+    public record ExecResult(String node, String component, int exitStatus, List<String> output, List<String> errors) {}
 
-    @Parameters(index = "1..*", paramLabel = "TARGET", description = Target.HELP)
+    @Parameters(index = "1..*", paramLabel = "TARGET", description = NodeComponent.HELP)
     private List<String> words = List.of();
 
     @Override
@@ -35,8 +35,8 @@ final class ExecCommand extends DomainCommand {
             throw Failure.badInput("give the command after --, as in `soop exec "
                     + context.domain().name() + " web -- uptime`.");
         }
-        List<Target> targets = Target.perNode(Target.matching(context, command.targets()));
-        List<Result> results =
+        List<NodeComponent> targets = NodeComponent.perNode(NodeComponent.matching(context, command.targets()));
+        List<ExecResult> results =
                 Parallel.map(targets, target -> exec(target, command.script(), target.prefixAmong(targets)));
         Map<String, Object> document = Map.of("domain", context.domain().id(), "results", results);
         String failed = results.stream()
@@ -48,7 +48,7 @@ final class ExecCommand extends DomainCommand {
                 : output().fail(Failure.failed("the command failed on " + failed), document);
     }
 
-    private Result exec(Target target, String script, String prefix) {
+    private ExecResult exec(NodeComponent target, String script, String prefix) {
         Facts.Running running = target.seen().facts().components().get(target.component());
         if (running == null) {
             throw Failure.failed(
@@ -64,7 +64,7 @@ final class ExecCommand extends DomainCommand {
                         soop.redactor,
                         soop.json ? err::add : line -> soop.terminal.err().println(prefix + line))) {
             int status = target.node().processes().exec(target.component(), running.release(), script, output, errors);
-            return new Result(target.seen().id().name(), target.component(), status, out, err);
+            return new ExecResult(target.seen().id().name(), target.component(), status, out, err);
         }
     }
 }

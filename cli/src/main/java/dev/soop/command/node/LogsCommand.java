@@ -24,7 +24,7 @@ final class LogsCommand extends DomainCommand {
 
     public record Document(String domain, List<Log> logs) {}
 
-    @Parameters(index = "1..*", paramLabel = "TARGET", description = Target.HELP)
+    @Parameters(index = "1..*", paramLabel = "TARGET", description = NodeComponent.HELP)
     private List<String> words = List.of();
 
     @Option(
@@ -45,7 +45,7 @@ final class LogsCommand extends DomainCommand {
         } else if (follow && soop.json) {
             throw Failure.badInput("--follow never ends, so it cannot give one JSON document. Drop one of the two.");
         }
-        List<Target> targets = Target.matching(context, words);
+        List<NodeComponent> targets = NodeComponent.matching(context, words);
         if (follow) {
             return follow(context, targets);
         }
@@ -58,7 +58,7 @@ final class LogsCommand extends DomainCommand {
         return print(new Document(context.domain().id(), logs), text);
     }
 
-    private Log read(Target target) {
+    private Log read(NodeComponent target) {
         List<String> log = target.node().processes().log(target.component(), lines);
         return new Log(
                 target.seen().id().name(),
@@ -66,7 +66,7 @@ final class LogsCommand extends DomainCommand {
                 log.stream().map(soop.redactor::redact).toList());
     }
 
-    private int follow(Context context, List<Target> targets) {
+    private int follow(Context context, List<NodeComponent> targets) {
         PrintStream out = output().terminal().out();
         CountDownLatch open = new CountDownLatch(targets.size());
         List<Future<Boolean>> followers = targets.stream()

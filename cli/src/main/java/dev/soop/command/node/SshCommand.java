@@ -16,7 +16,10 @@ import picocli.CommandLine.Parameters;
         customSynopsis = "soop ssh [OPTIONS] DOMAIN [TARGET] [-- COMMAND...]",
         footer = {"", "Example:", "  soop ssh production web-2"})
 final class SshCommand extends DomainCommand {
-    @Parameters(index = "1..*", paramLabel = "TARGET", description = Target.HELP + " The first node that fits is used.")
+    @Parameters(
+            index = "1..*",
+            paramLabel = "TARGET",
+            description = NodeComponent.HELP + " The first node that fits is used.")
     private List<String> words = List.of();
 
     @Override
@@ -25,7 +28,7 @@ final class SshCommand extends DomainCommand {
             throw Failure.badInput("ssh hands the terminal to the node, so it has no JSON. Use `soop exec --json`.");
         }
         RemoteCommand command = RemoteCommand.of(words, spec);
-        Machine machine = Target.matching(context, command.targets()).stream()
+        Machine machine = NodeComponent.matching(context, command.targets()).stream()
                 .findFirst()
                 .orElseThrow(
                         () -> Failure.failed("no node of " + context.domain().id() + " answered."))

@@ -25,7 +25,10 @@ import picocli.CommandLine.Parameters;
 final class TunnelCommand extends DomainCommand {
     public record Document(String domain, String node, String component, String port, String address, int localPort) {}
 
-    @Parameters(index = "1", paramLabel = "TARGET", description = Target.HELP + " The first node that fits is used.")
+    @Parameters(
+            index = "1",
+            paramLabel = "TARGET",
+            description = NodeComponent.HELP + " The first node that fits is used.")
     private String word = "";
 
     @Parameters(
@@ -43,8 +46,8 @@ final class TunnelCommand extends DomainCommand {
         if (localPort < 0 || localPort > 65535) {
             throw Failure.badInput("--port must be from 1 to 65535.");
         }
-        Map<String, Target> offers = new LinkedHashMap<>();
-        Target.matching(context, List.of(word))
+        Map<String, NodeComponent> offers = new LinkedHashMap<>();
+        NodeComponent.matching(context, List.of(word))
                 .forEach(target -> ports(target).keySet().forEach(name -> offers.putIfAbsent(name, target)));
         if (portName.isEmpty() && offers.size() > 1) {
             throw Failure.badInput(
@@ -52,7 +55,7 @@ final class TunnelCommand extends DomainCommand {
         }
         String name = portName.isEmpty() ? offers.keySet().stream().findFirst().orElse("") : portName;
         Selection.requireAmong(name, offers.keySet(), word + " has no port");
-        Target target = requireNonNull(offers.get(name));
+        NodeComponent target = requireNonNull(offers.get(name));
         try (Tunnel tunnel =
                 Tunnel.open(target.node(), requireNonNull(ports(target).get(name)), localPort)) {
             InetSocketAddress local = tunnel.endpoint();
@@ -73,7 +76,7 @@ final class TunnelCommand extends DomainCommand {
         }
     }
 
-    private static Map<String, Integer> ports(Target target) {
+    private static Map<String, Integer> ports(NodeComponent target) {
         return target.seen().currentUnit(target.component()).map(Unit::ports).orElse(Map.of());
     }
 }

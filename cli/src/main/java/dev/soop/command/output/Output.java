@@ -64,7 +64,8 @@ public record Output(Terminal terminal, boolean json, boolean verbose, Redactor 
             document.put("exitCode", code);
             if (error instanceof InvalidDefinitions invalid) {
                 document.put(
-                        "problems", invalid.problems().stream().map(Mistake::of).toList());
+                        "problems",
+                        invalid.problems().stream().map(ProblemRow::of).toList());
             }
             terminal.out().println(Json.pretty(document));
         }
@@ -85,10 +86,10 @@ public record Output(Terminal terminal, boolean json, boolean verbose, Redactor 
         return json ? terminal.err() : terminal.out();
     }
 
-    public record Mistake(String file, int line, int column, String message) {
-        static Mistake of(Problem problem) {
+    public record ProblemRow(String file, int line, int column, String message) {
+        static ProblemRow of(Problem problem) {
             Position at = problem.position();
-            return new Mistake(at.file(), at.line(), at.column(), problem.message());
+            return new ProblemRow(at.file(), at.line(), at.column(), problem.message());
         }
     }
 

@@ -29,7 +29,7 @@ final class InitCommand extends Subcommand {
         Path here = soop.caller.directory();
         Path root = soop.caller.path(soop.directory == null ? here : soop.caller.path(here, soop.directory), directory);
         List<String> written =
-                new Scaffold(root).write(example ? StarterFiles.examples(shipped()) : StarterFiles.hello());
+                new WorkspaceWriter(root).write(example ? StarterFiles.examples(shipped()) : StarterFiles.hello());
         return print(new Document(root.toString(), !written.isEmpty(), written), lines(root, written));
     }
 
@@ -49,7 +49,7 @@ final class InitCommand extends Subcommand {
                 .map(path -> example || path.startsWith("schemas/") ? path.replaceFirst("/.*", "/") : path)
                 .distinct()
                 .forEach(path -> lines.add("  " + path));
-        if (!written.isEmpty() && !written.contains(Scaffold.GITIGNORE)) {
+        if (!written.isEmpty() && !written.contains(WorkspaceWriter.GITIGNORE)) {
             lines.add("Your .gitignore was kept. It should list *.soop.");
         }
         lines.addAll(List.of("", "Next:"));

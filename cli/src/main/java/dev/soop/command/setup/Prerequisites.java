@@ -127,7 +127,7 @@ record Prerequisites(Caller caller) {
     }
 
     private static String writable(Path folder, String otherwise) {
-        Path nearest = Scaffold.nearestExisting(folder.toAbsolutePath());
+        Path nearest = WorkspaceWriter.nearestExisting(folder.toAbsolutePath());
         if (!Files.isDirectory(nearest) || !Files.isWritable(nearest)) {
             throw Failure.failed(
                     nearest + " is not a folder that you can write to. Make it one, or " + otherwise + ".");

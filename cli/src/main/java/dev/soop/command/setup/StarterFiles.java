@@ -73,7 +73,7 @@ final class StarterFiles {
         Schemas schemas = new Schemas();
         Schemas.KINDS.forEach(
                 kind -> files.add(file(Schemas.path(kind), schemas.text(kind).getBytes(UTF_8))));
-        files.add(resource(Scaffold.GITIGNORE, "gitignore"));
+        files.add(resource(WorkspaceWriter.GITIGNORE, "gitignore"));
         return files;
     }
 

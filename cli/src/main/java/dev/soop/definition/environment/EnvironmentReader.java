@@ -23,23 +23,24 @@ import org.apiguardian.api.API;
 @API(status = API.Status.INTERNAL)
 public final class EnvironmentReader {
     /** A provider's own keys, and how they become its settings. */
-    private record Provider(List<String> keys, BiFunction<Value, Workspace, ProviderSettings> reader) {}
+    private record ProviderKeys(List<String> keys, BiFunction<Value, Workspace, ProviderSettings> reader) {}
 
     private static final List<String> COMMON_KEYS =
             List.of("provider", "protected", "releasesOnly", "repository", "config");
-    private static final Map<String, Provider> PROVIDERS = Map.of(
-            "local", new Provider(List.of(), (file, workspace) -> new ProviderSettings.Local()),
-            "openstack", new Provider(CloudReader.OPENSTACK_KEYS, CloudReader::openStack),
-            "aws", new Provider(CloudReader.AWS_KEYS, CloudReader::aws),
-            "qemu", new Provider(CloudReader.QEMU_KEYS, CloudReader::qemu),
-            "virtualbox", new Provider(CloudReader.VM_KEYS, CloudReader::virtualBox),
-            "ssh", new Provider(SshReader.KEYS, SshReader::pool),
-            "docker", new Provider(List.of("image", "sizes", "systemd", "pull"), (file, workspace) -> docker(file)));
+    private static final Map<String, ProviderKeys> PROVIDERS = Map.of(
+            "local", new ProviderKeys(List.of(), (file, workspace) -> new ProviderSettings.Local()),
+            "openstack", new ProviderKeys(MachineSettingsReader.OPENSTACK_KEYS, MachineSettingsReader::openStack),
+            "aws", new ProviderKeys(MachineSettingsReader.AWS_KEYS, MachineSettingsReader::aws),
+            "qemu", new ProviderKeys(MachineSettingsReader.QEMU_KEYS, MachineSettingsReader::qemu),
+            "virtualbox", new ProviderKeys(MachineSettingsReader.VM_KEYS, MachineSettingsReader::virtualBox),
+            "ssh", new ProviderKeys(SshReader.KEYS, SshReader::pool),
+            "docker",
+                    new ProviderKeys(List.of("image", "sizes", "systemd", "pull"), (file, workspace) -> docker(file)));
 
     private EnvironmentReader() {}
 
     public static EnvironmentDefinition read(String name, Value document, Workspace workspace) {
-        Optional<Provider> provider =
+        Optional<ProviderKeys> provider =
                 document.get("provider").text().flatMap(typed -> provider(typed, document.get("provider")));
         List<String> keys = new ArrayList<>(COMMON_KEYS);
         provider.ifPresent(found -> keys.addAll(found.keys()));
@@ -58,8 +59,8 @@ public final class EnvironmentReader {
                 Scalars.flag(file.get("releasesOnly")).orElse(false));
     }
 
-    private static Optional<Provider> provider(String typed, Value value) {
-        Provider provider = PROVIDERS.get(typed);
+    private static Optional<ProviderKeys> provider(String typed, Value value) {
+        ProviderKeys provider = PROVIDERS.get(typed);
         if (provider == null) {
             value.reject(Nearest.unknown("unknown provider", typed, PROVIDERS.keySet()));
         }

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Sends on a channel, unbuffered, and no more than the host has room for. */
 final class ChannelOutput extends OutputStream {
-    private final Channel channel;
+    private final SshChannel channel;
     private final AtomicBoolean closed = new AtomicBoolean();
     private final ReentrantLock lock = new ReentrantLock();
     private final Condition changed = lock.newCondition();
@@ -18,7 +18,7 @@ final class ChannelOutput extends OutputStream {
     private long mostInFlight = Long.MAX_VALUE;
     private @Nullable String ending;
 
-    ChannelOutput(Channel channel) {
+    ChannelOutput(SshChannel channel) {
         this.channel = channel;
     }
 

@@ -20,13 +20,13 @@ final class HostConnection {
 
     private final Login login;
     private final @Nullable HostConnection jump;
-    private final Connector connector;
+    private final SshConnector connector;
     private final Duration timeout;
     private @Nullable SshConnection connection;
     private @Nullable Future<SshConnection> connecting;
     private boolean closed;
 
-    HostConnection(Login login, @Nullable HostConnection jump, Connector connector, Duration timeout) {
+    HostConnection(Login login, @Nullable HostConnection jump, SshConnector connector, Duration timeout) {
         this.login = login;
         this.jump = jump;
         this.connector = connector;
@@ -38,12 +38,12 @@ final class HostConnection {
     }
 
     /** Waits its turn where the host is at its limit of sessions, which it does not tell beforehand. */
-    Channel run(String command, Runnable makeRoom) throws IOException {
+    SshChannel run(String command, Runnable makeRoom) throws IOException {
         Instant deadline = Instant.now().plus(timeout.multipliedBy(6));
         for (long pause = 5; ; pause = Math.min(2 * pause, 200)) {
             try {
                 // Longer than a silent connection lives, so that one is replaced.
-                return open(live -> Channel.run(live, command, timeout.multipliedBy(2)));
+                return open(live -> SshChannel.run(live, command, timeout.multipliedBy(2)));
             } catch (OpenFailException e) {
                 if (Instant.now().isAfter(deadline)) {
                     throw new SshException(
@@ -59,7 +59,7 @@ final class HostConnection {
 
     Transport.Connection forward(String host, int port) throws IOException {
         try {
-            return open(live -> Channel.forward(live, host, port, timeout));
+            return open(live -> SshChannel.forward(live, host, port, timeout));
         } catch (OpenFailException e) {
             if (e.getReason() == OpenFailException.Reason.ADMINISTRATIVELY_PROHIBITED) {
                 throw new SshException(

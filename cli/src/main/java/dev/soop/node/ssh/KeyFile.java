@@ -114,7 +114,7 @@ final class KeyFile implements Identity {
 
     @Override
     public byte[] sign(String algorithm, byte[] data) throws IOException {
-        KeyAlgorithm known = Factory.Named.Util.create(Algorithms.signatures(), algorithm);
+        KeyAlgorithm known = Factory.Named.Util.create(SshAlgorithms.signatures(), algorithm);
         if (known == null) {
             throw new IOException("is of type " + algorithm + ", which works only through the agent");
         }

@@ -20,13 +20,13 @@ import java.util.stream.Stream;
 
 /** The user's keys, each read once for all hosts. */
 final class Keyring {
-    private record Listing(List<SshAgent.Held> identities, List<String> problems) {}
+    private record AgentKeys(List<SshAgent.AgentKey> identities, List<String> problems) {}
 
     private final Caller caller;
     private final Operator operator;
     private final Duration timeout;
     private final Map<Path, KeyFile> files = new ConcurrentHashMap<>();
-    private final Map<Path, Listing> agents = new ConcurrentHashMap<>();
+    private final Map<Path, AgentKeys> agents = new ConcurrentHashMap<>();
 
     Keyring(Caller caller, Operator operator, Duration timeout) {
         this.caller = caller;
@@ -40,13 +40,14 @@ final class Keyring {
      */
     List<Identity> identities(Login.Keys keys, Consumer<String> problems) {
         Path socket = keys.agent();
-        Listing agent = socket == null ? new Listing(List.of(), List.of()) : agents.computeIfAbsent(socket, this::list);
+        AgentKeys agent =
+                socket == null ? new AgentKeys(List.of(), List.of()) : agents.computeIfAbsent(socket, this::list);
         agent.problems().forEach(problems);
         Set<Identity> first = new LinkedHashSet<>();
         List<Identity> last = new ArrayList<>();
         for (Path path : keys.files().stream().filter(Files::exists).toList()) {
             KeyFile file = files.computeIfAbsent(path, any -> new KeyFile(path, caller, operator));
-            Optional<SshAgent.Held> held = file.publicKey()
+            Optional<SshAgent.AgentKey> held = file.publicKey()
                     .flatMap(key -> agent.identities().stream()
                             .filter(identity -> identity.key().equals(key))
                             .findFirst());
@@ -61,11 +62,11 @@ final class Keyring {
         return Stream.concat(first.stream(), last.stream()).toList();
     }
 
-    private Listing list(Path socket) {
+    private AgentKeys list(Path socket) {
         try {
-            return new Listing(new SshAgent(socket, timeout).identities(), List.of());
+            return new AgentKeys(new SshAgent(socket, timeout).identities(), List.of());
         } catch (IOException e) {
-            return new Listing(
+            return new AgentKeys(
                     List.of(), List.of("the agent at " + socket + " cannot be asked: " + Failure.describe(e)));
         }
     }

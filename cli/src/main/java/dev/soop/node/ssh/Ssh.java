@@ -16,16 +16,16 @@ import java.util.function.Consumer;
 public final class Ssh implements AutoCloseable {
     private final SshSettings settings;
     private final LoginResolver logins;
-    private final Connector connector;
-    private final OpenSsh openSsh;
+    private final SshConnector connector;
+    private final OpenSshCommand openSsh;
     private final Map<Login, HostConnection> hosts = new HashMap<>();
     private final Map<Login, SshTransport> transports = new HashMap<>();
 
     public Ssh(Caller caller, SshSettings settings, Operator operator) {
         this.settings = settings;
         this.logins = new LoginResolver(caller, settings, new SshConfig(caller, settings, operator));
-        this.connector = new Connector(caller, operator, settings.timeout());
-        this.openSsh = new OpenSsh(settings.timeout());
+        this.connector = new SshConnector(caller, operator, settings.timeout());
+        this.openSsh = new OpenSshCommand(settings.timeout());
     }
 
     /** Applies the host's own settings, then the environment's, then the user's ssh config. */

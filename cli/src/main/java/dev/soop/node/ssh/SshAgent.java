@@ -14,11 +14,11 @@ record SshAgent(Path socket, Duration timeout) {
     /** The agent may wait for a touch or a confirmation. */
     private static final Duration TIME_TO_CONFIRM = Duration.ofMinutes(1);
 
-    List<Held> identities() throws IOException {
-        List<Held> identities = new ArrayList<>();
+    List<AgentKey> identities() throws IOException {
+        List<AgentKey> identities = new ArrayList<>();
         try (AgentProxy agent = connect()) {
             for (AgentIdentity held : Deadline.within(timeout, agent::getIdentities)) {
-                identities.add(new Held(this, SshKey.of(held.getKeyBlob())));
+                identities.add(new AgentKey(this, SshKey.of(held.getKeyBlob())));
             }
         }
         return identities;
@@ -28,7 +28,7 @@ record SshAgent(Path socket, Duration timeout) {
         return Deadline.within(timeout, () -> new AgentProxy(new UnixSocketAgentConnection(socket.toString())));
     }
 
-    record Held(SshAgent agent, SshKey key) implements Identity {
+    record AgentKey(SshAgent agent, SshKey key) implements Identity {
         @Override
         public String name() {
             return "the agent's " + key.fingerprint();

@@ -33,7 +33,7 @@ public record SshExport(String name, Login login, @Nullable Path sessionAgent) {
         List<String> options = options();
         // ssh passes no option on to a jump host, so that is reached by a command with options of its own.
         jump().ifPresent(jump -> options.add("ProxyCommand "
-                + OpenSsh.literal("ssh " + jump.arguments() + " "
+                + OpenSshCommand.literal("ssh " + jump.arguments() + " "
                         + Script.words(List.of("-W", "[" + login.host() + "]:" + login.port(), jump.name)))));
         return "-F /dev/null"
                 + options.stream().map(option -> " -o " + Script.quote(option)).collect(joining());
@@ -45,15 +45,17 @@ public record SshExport(String name, Login login, @Nullable Path sessionAgent) {
 
     private List<String> options() {
         Login.Keys keys = login.keys();
-        List<String> options = new ArrayList<>(OpenSsh.destination(login));
-        keys.files().stream().filter(Files::exists).forEach(file -> options.add("IdentityFile " + OpenSsh.path(file)));
+        List<String> options = new ArrayList<>(OpenSshCommand.destination(login));
+        keys.files().stream()
+                .filter(Files::exists)
+                .forEach(file -> options.add("IdentityFile " + OpenSshCommand.path(file)));
         if (keys.agent() != null && !keys.agent().equals(sessionAgent)) {
-            options.add("IdentityAgent " + OpenSsh.path(keys.agent()));
+            options.add("IdentityAgent " + OpenSshCommand.path(keys.agent()));
         }
-        options.addAll(OpenSsh.STRICT);
+        options.addAll(OpenSshCommand.STRICT);
         options.addAll(hostKeys());
         if (login.jump() == null && login.proxyCommand() != null) {
-            options.add("ProxyCommand " + OpenSsh.literal(login.proxyCommand()));
+            options.add("ProxyCommand " + OpenSshCommand.literal(login.proxyCommand()));
         }
         return options;
     }
@@ -62,7 +64,7 @@ public record SshExport(String name, Login login, @Nullable Path sessionAgent) {
         if (login.hostKeys() instanceof Login.Pinned pinned) {
             // An ssh config has no setting that holds a key, but it can name a command that prints one.
             String keys = pinned.keys().stream()
-                    .map(key -> " " + Script.quote(OpenSsh.literal(name + " " + key)))
+                    .map(key -> " " + Script.quote(OpenSshCommand.literal(name + " " + key)))
                     .collect(joining());
             return List.of(
                     "HostKeyAlias " + name,
@@ -70,7 +72,7 @@ public record SshExport(String name, Login login, @Nullable Path sessionAgent) {
                     "KnownHostsCommand /usr/bin/env printf '%%s\\n'" + keys);
         }
         Login.Known known = (Login.Known) login.hostKeys();
-        String files = known.files().stream().map(OpenSsh::path).collect(joining(" "));
+        String files = known.files().stream().map(OpenSshCommand::path).collect(joining(" "));
         return Stream.concat(
                         Stream.of("UserKnownHostsFile " + files),
                         Stream.ofNullable(known.alias()).map(alias -> "HostKeyAlias " + alias))

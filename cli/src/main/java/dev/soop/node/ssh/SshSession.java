@@ -17,14 +17,14 @@ import org.jspecify.annotations.Nullable;
 final class SshSession implements Transport.Session {
     private static final String MARK = "soop-session-begins";
 
-    private final Channel channel;
+    private final SshChannel channel;
     private final Login login;
     private final boolean sudo;
     private final Consumer<String> onAddress;
     private final MarkedStream output;
     private final MarkedStream errors;
 
-    private SshSession(Channel channel, Login login, boolean sudo, Consumer<String> onAddress) {
+    private SshSession(SshChannel channel, Login login, boolean sudo, Consumer<String> onAddress) {
         this.channel = channel;
         this.login = login;
         this.sudo = sudo;

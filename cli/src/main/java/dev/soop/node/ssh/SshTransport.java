@@ -12,11 +12,11 @@ import org.jspecify.annotations.Nullable;
 public final class SshTransport implements Transport {
     private final HostConnection host;
     private final boolean sudo;
-    private final OpenSsh openSsh;
+    private final OpenSshCommand openSsh;
     private final Shells shells = new Shells();
     private volatile @Nullable String address;
 
-    SshTransport(HostConnection host, boolean sudo, OpenSsh openSsh) {
+    SshTransport(HostConnection host, boolean sudo, OpenSshCommand openSsh) {
         this.host = host;
         this.sudo = sudo && !host.login().user().equals("root");
         this.openSsh = openSsh;

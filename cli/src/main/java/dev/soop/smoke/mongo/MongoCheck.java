@@ -37,12 +37,12 @@ import org.jspecify.annotations.Nullable;
 public final class MongoCheck implements AutoCloseable {
     private static final Duration ONE_MEMBER = Duration.ofSeconds(5);
 
-    private final Map<Target, MongoClient> clients = new ConcurrentHashMap<>();
+    private final Map<ClientKey, MongoClient> clients = new ConcurrentHashMap<>();
 
-    private record Credentials(String user, Secret password, String source) {}
+    private record MongoLogin(String user, Secret password, String source) {}
 
-    private record Target(
-            InetSocketAddress endpoint, @Nullable Credentials login, Duration timeout) {
+    private record ClientKey(
+            InetSocketAddress endpoint, @Nullable MongoLogin login, Duration timeout) {
         String name() {
             return "MongoDB at " + endpoint.getHostString() + ":" + endpoint.getPort();
         }
@@ -55,8 +55,8 @@ public final class MongoCheck implements AutoCloseable {
      * @throws Failure saying what was expected and what was found
      */
     public void run(SmokeTest.Mongo check, Scope scope, InetSocketAddress endpoint, Duration timeout) {
-        Credentials login = login(check.login(), scope);
-        Target target = new Target(endpoint, login, timeout);
+        MongoLogin login = login(check.login(), scope);
+        ClientKey target = new ClientKey(endpoint, login, timeout);
         try {
             MongoClient client = clients.computeIfAbsent(target, MongoCheck::connect);
             examine(check, scope, client.getDatabase(check.database().render(scope)));
@@ -97,7 +97,7 @@ public final class MongoCheck implements AutoCloseable {
     /** Empty if there is no answer; the test itself then says why. */
     private BsonDocument hello(InetSocketAddress endpoint, Duration timeout) {
         try {
-            return clients.computeIfAbsent(new Target(endpoint, null, timeout), MongoCheck::connect)
+            return clients.computeIfAbsent(new ClientKey(endpoint, null, timeout), MongoCheck::connect)
                     .getDatabase("admin")
                     .runCommand(new BsonDocument("isMaster", BsonBoolean.TRUE), BsonDocument.class);
         } catch (MongoException e) {
@@ -134,16 +134,16 @@ public final class MongoCheck implements AutoCloseable {
         }
     }
 
-    private static @Nullable Credentials login(SmokeTest.@Nullable Login login, Scope scope) {
+    private static @Nullable MongoLogin login(SmokeTest.@Nullable Login login, Scope scope) {
         if (login == null) {
             return null;
         }
         Secret password = new Secret(login.password().render(scope));
-        return new Credentials(
+        return new MongoLogin(
                 login.username().render(scope), password, login.authSource().render(scope));
     }
 
-    private static MongoClient connect(Target target) {
+    private static MongoClient connect(ClientKey target) {
         long millis = Math.max(1, Math.min(target.timeout().toMillis(), Integer.MAX_VALUE));
         InetSocketAddress endpoint = target.endpoint();
         MongoClientSettings.Builder settings = MongoClientSettings.builder()
@@ -156,7 +156,7 @@ public final class MongoCheck implements AutoCloseable {
                 .writeConcern(WriteConcern.JOURNALED)
                 // A retry could hide the very error that the test looks for.
                 .retryWrites(false);
-        Credentials login = target.login();
+        MongoLogin login = target.login();
         if (login != null) {
             char[] password = login.password().reveal().toCharArray();
             settings.credential(MongoCredential.createCredential(login.user(), login.source(), password));
@@ -165,9 +165,9 @@ public final class MongoCheck implements AutoCloseable {
     }
 
     /** The cause is not kept, so that no stack trace can show what is masked here. */
-    private static Failure failed(Target target, String expectation, Throwable error) {
+    private static Failure failed(ClientKey target, String expectation, Throwable error) {
         String found = Failure.describe(error).replaceFirst("(?s)\\.? The full response is .*", "");
-        Credentials login = target.login();
+        MongoLogin login = target.login();
         if (login != null && !login.password().reveal().isEmpty()) {
             found = found.replace(login.password().reveal(), Secret.MASK);
         }

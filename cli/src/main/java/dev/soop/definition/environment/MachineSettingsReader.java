@@ -23,7 +23,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Reads the keys of the providers that make machines from an image: aws, openstack, qemu and virtualbox. */
-final class CloudReader {
+final class MachineSettingsReader {
     private static final List<String> KEYS = List.of("ssh", "image", "sizes", "disk", "zones", "allow", "egress");
     static final List<String> AWS_KEYS = Stream.concat(
                     KEYS.stream(), Stream.of("region", "subnet", "endpoint", "profile", "publicAddress", "imageOwners"))
@@ -44,7 +44,7 @@ final class CloudReader {
             Map.of("small", new Size(1, 1024), "medium", new Size(2, 2048), "large", new Size(4, 4096));
     private static final Pattern MEMORY = Pattern.compile("(?i)([0-9]{1,7}(?:\\.[0-9]{1,3})?) ?([mg])(i?b)?");
 
-    private CloudReader() {}
+    private MachineSettingsReader() {}
 
     static AwsSettings aws(Value file, Workspace workspace) {
         AwsSettings settings = new AwsSettings(
@@ -97,7 +97,7 @@ final class CloudReader {
                 name(file.require("image")).orElse(""),
                 Collections.unmodifiableMap(sizes),
                 Scalars.integer(file.get("disk"), 1, 65536).orElse(null),
-                file.get("zones").items(CloudReader::name),
+                file.get("zones").items(MachineSettingsReader::name),
                 ranges(allow.get("ssh"), ANYWHERE),
                 ranges(allow.get("public"), ANYWHERE),
                 ranges(file.get("egress"), List.of()),
@@ -158,7 +158,7 @@ final class CloudReader {
                 Scalars.parse(
                                 size.get("memory"),
                                 "an amount from 64m to 1024g, such as 512m or 2g",
-                                CloudReader::megabytes)
+                                MachineSettingsReader::megabytes)
                         .orElse(usual.memoryMegabytes()));
     }
 
@@ -185,7 +185,7 @@ final class CloudReader {
     }
 
     private static List<String> authorizedKeys(Value ssh) {
-        return ssh.get("authorizedKeys").items(CloudReader::publicKey);
+        return ssh.get("authorizedKeys").items(MachineSettingsReader::publicKey);
     }
 
     private static Optional<String> publicKey(Value value) {

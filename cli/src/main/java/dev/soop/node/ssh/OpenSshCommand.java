@@ -17,7 +17,7 @@ import java.util.stream.Stream;
  * Command lines for OpenSSH's client that take the same way, keys and host keys as soop's own connection. The settings
  * go in a config file, since ssh passes no option of its command line on to a jump host.
  */
-final class OpenSsh implements AutoCloseable {
+final class OpenSshCommand implements AutoCloseable {
     /** Only the host keys that the login names count, and ssh adds none. */
     static final List<String> STRICT = List.of(
             "StrictHostKeyChecking yes", "UpdateHostKeys no", "CheckHostIP no", "GlobalKnownHostsFile /dev/null");
@@ -25,7 +25,7 @@ final class OpenSsh implements AutoCloseable {
     private final Duration timeout;
     private final List<Path> temporary = new CopyOnWriteArrayList<>();
 
-    OpenSsh(Duration timeout) {
+    OpenSshCommand(Duration timeout) {
         this.timeout = timeout;
     }
 
@@ -47,7 +47,7 @@ final class OpenSsh implements AutoCloseable {
         List<String> lines = new ArrayList<>(List.of("Host " + name(login)));
         lines.addAll(destination(login));
         lines.add("UserKnownHostsFile "
-                + knownHosts(login).stream().map(OpenSsh::path).collect(joining(" ")));
+                + knownHosts(login).stream().map(OpenSshCommand::path).collect(joining(" ")));
         lines.add("IdentityAgent " + (keys.agent() == null ? "none" : path(keys.agent())));
         keys.files().forEach(file -> lines.add("IdentityFile " + path(file)));
         if (login.hostKeys() instanceof Login.Known known && known.alias() != null) {

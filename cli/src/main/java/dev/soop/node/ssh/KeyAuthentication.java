@@ -19,7 +19,7 @@ import net.schmizz.sshj.userauth.method.AbstractAuthMethod;
  * Offers keys until the host takes one. sshj's own methods sign on the thread that reads the connection, where nobody
  * can be asked for a passphrase, and spend three of the host's six tries on each RSA key.
  */
-record Authentication(SshConnection connection, Login login, Keyring keyring) {
+record KeyAuthentication(SshConnection connection, Login login, Keyring keyring) {
     private static final String CERTIFICATE = "-cert-v01@openssh.com";
 
     void run() throws IOException {

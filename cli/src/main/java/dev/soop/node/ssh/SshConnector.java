@@ -24,7 +24,7 @@ import net.schmizz.sshj.transport.verification.HostKeyVerifier;
 import org.jspecify.annotations.Nullable;
 
 /** Makes connections: reaches the host, checks its key, and logs in. */
-final class Connector {
+final class SshConnector {
     /** From ten logins at once, sshd drops some at random (MaxStartups). */
     private static final int LOGINS_AT_ONCE = 6;
 
@@ -37,10 +37,10 @@ final class Connector {
     private final Keyring keyring;
     private final Map<String, Semaphore> logins = new ConcurrentHashMap<>();
 
-    Connector(Caller caller, Operator operator, Duration timeout) {
+    SshConnector(Caller caller, Operator operator, Duration timeout) {
         this.caller = caller;
         this.timeout = timeout;
-        this.config = Algorithms.config(timeout);
+        this.config = SshAlgorithms.config(timeout);
         this.hostKeyCheck = new HostKeyCheck(operator);
         this.keyring = new Keyring(caller, operator, timeout);
     }
@@ -124,7 +124,7 @@ final class Connector {
     private void logIn(SshConnection connection, Login login) throws IOException {
         long began = System.nanoTime();
         try {
-            new Authentication(connection, login, keyring).run();
+            new KeyAuthentication(connection, login, keyring).run();
         } catch (IOException e) {
             // A host does not wait for ever while a passphrase is typed.
             boolean waited = System.nanoTime() - began > timeout.toNanos();

@@ -23,8 +23,8 @@ import net.schmizz.sshj.transport.random.JCERandom;
 import net.schmizz.sshj.transport.random.SingletonRandomFactory;
 
 /** Current algorithms that the JDK has itself. sshj's default starts BouncyCastle and tries out some thirty ciphers. */
-final class Algorithms {
-    private Algorithms() {}
+final class SshAlgorithms {
+    private SshAlgorithms() {}
 
     static Config config(Duration timeout) {
         SecurityUtils.setRegisterBouncyCastle(false);

@@ -33,20 +33,20 @@ import org.apache.hc.core5.http.protocol.HttpCoreContext;
 import org.jspecify.annotations.Nullable;
 
 /** One request to a port of a node. The JDK's clients do not serve: one lacks PATCH, the other starts slowly. */
-record HttpExchange(
+record NodeHttpRequest(
         String method,
         String path,
         Map<String, String> headers,
         @Nullable String body) {
     private static final int BODY_LIMIT = 4 << 20;
 
-    record HttpResponse(int status, String body) {}
+    record NodeResponse(int status, String body) {}
 
-    static HttpExchange get(String path) {
-        return new HttpExchange("GET", path, Map.of(), null);
+    static NodeHttpRequest get(String path) {
+        return new NodeHttpRequest("GET", path, Map.of(), null);
     }
 
-    HttpResponse send(Node node, int port, Duration timeout) throws IOException {
+    NodeResponse send(Node node, int port, Duration timeout) throws IOException {
         NodeSocket socket = new NodeSocket();
         try (socket) {
             return Parallel.start(() -> {
@@ -63,14 +63,14 @@ record HttpExchange(
         }
     }
 
-    private HttpResponse exchange(Socket socket, String host) throws IOException, HttpException {
+    private NodeResponse exchange(Socket socket, String host) throws IOException, HttpException {
         DefaultBHttpClientConnection connection = new DefaultBHttpClientConnection(Http1Config.DEFAULT);
         connection.bind(socket);
         ClassicHttpResponse response =
                 new HttpRequestExecutor().execute(request(host), connection, HttpCoreContext.create());
         HttpEntity entity = response.getEntity();
         byte[] bytes = entity == null ? new byte[0] : entity.getContent().readNBytes(BODY_LIMIT);
-        return new HttpResponse(response.getCode(), new String(bytes, UTF_8));
+        return new NodeResponse(response.getCode(), new String(bytes, UTF_8));
     }
 
     private BasicClassicHttpRequest request(String host) throws IOException {

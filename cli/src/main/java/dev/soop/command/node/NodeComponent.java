@@ -18,22 +18,22 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /** A component on a node, as the commands that look at nodes name it. */
-record Target(ObservedNode seen, String component) {
+record NodeComponent(ObservedNode seen, String component) {
     static final String HELP = "A service, role, component, SERVICE.COMPONENT or node (web-1).";
 
     /** All that any of the words names; no words name everything. */
-    static List<Target> matching(Context context, List<String> words) {
+    static List<NodeComponent> matching(Context context, List<String> words) {
         Observed observed = new Observer(context).glance();
         Selection.deployed(context, observed, List.of());
         Stream.concat(
                         observed.unreachable().stream(),
                         observed.silent().values().stream().map(Failure::describe))
                 .forEach(reason -> context.listener().accept(new Event.Warning(reason)));
-        List<Target> all = new ArrayList<>();
+        List<NodeComponent> all = new ArrayList<>();
         for (ObservedNode node : observed.nodes().values()) {
-            node.components().forEach(component -> all.add(new Target(node, component)));
+            node.components().forEach(component -> all.add(new NodeComponent(node, component)));
         }
-        Set<String> known = all.stream().flatMap(Target::names).collect(toSet());
+        Set<String> known = all.stream().flatMap(NodeComponent::names).collect(toSet());
         words.forEach(word ->
                 Selection.requireAmong(word, known, context.domain().id() + " has no service, component or node"));
         return all.stream()
@@ -42,7 +42,7 @@ record Target(ObservedNode seen, String component) {
     }
 
     /** One for each node. */
-    static List<Target> perNode(List<Target> targets) {
+    static List<NodeComponent> perNode(List<NodeComponent> targets) {
         Set<NodeId> seen = new HashSet<>();
         return targets.stream().filter(target -> seen.add(target.seen().id())).toList();
     }
@@ -52,7 +52,7 @@ record Target(ObservedNode seen, String component) {
     }
 
     /** What starts each line of its output. A lone target needs nothing. */
-    String prefixAmong(List<Target> all) {
+    String prefixAmong(List<NodeComponent> all) {
         NodeId id = seen.id();
         String label = id.service() + "-" + id.shortName() + (component.equals(id.role()) ? "" : " " + component);
         return all.size() > 1 ? label + " | " : "";

@@ -19,8 +19,8 @@ import java.util.zip.GZIPOutputStream;
  * The stored form of an outline: gzip of the manifest, an empty line, and the content of each {@code definition}
  * entry in the manifest's order. It is no tar, so that a deploy need not load the classes for one.
  */
-final class Outline {
-    private Outline() {}
+final class OutlineFormat {
+    private OutlineFormat() {}
 
     static byte[] write(Manifest manifest, Map<String, Content> contents) throws IOException {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();

@@ -18,7 +18,7 @@ import java.util.Set;
 import java.util.TreeSet;
 
 /** Puts files into a folder without replacing any. */
-record Scaffold(Path root) {
+record WorkspaceWriter(Path root) {
     /** A project often has its own, and the workspace works without soop's. */
     static final String GITIGNORE = ".gitignore";
 

@@ -8,7 +8,7 @@ import java.util.Set;
 import java.util.UUID;
 
 /** Publishes a version on a server: with WebDAV, or else with PUT alone, where one PUT may replace another. */
-record PutUpload(RemoteFiles remote, Coordinates at, Path file, Checksums sums) {
+record ServerUpload(RemoteFiles remote, Coordinates at, Path file, Checksums sums) {
     private static final Map<String, String> ONLY_NEW = Map.of("If-None-Match", "*");
 
     /** @return false if another publisher has stored the version */
@@ -38,16 +38,16 @@ record PutUpload(RemoteFiles remote, Coordinates at, Path file, Checksums sums) 
             at.companions(sums)
                     .forEach((name, text) ->
                             remote.put(staging + name, text, Map.of()).require());
-            ServerResponse reply = remote.move(staging, at.folder());
-            moved = reply.ok();
+            ServerResponse response = remote.move(staging, at.folder());
+            moved = response.ok();
             if (moved) {
                 return Optional.of(true);
-            } else if (reply.status() == 412 || remote.has(at.path())) {
+            } else if (response.status() == 412 || remote.has(at.path())) {
                 return Optional.of(false);
-            } else if (Set.of(403, 405, 501).contains(reply.status())) {
+            } else if (Set.of(403, 405, 501).contains(response.status())) {
                 return Optional.empty();
             }
-            throw reply.failure();
+            throw response.failure();
         } finally {
             if (!moved) {
                 remote.discard(staging);
@@ -64,15 +64,15 @@ record PutUpload(RemoteFiles remote, Coordinates at, Path file, Checksums sums) 
                     "another publisher has begun to store %s with other content. Raise the version in service.yaml. If no publisher runs any more, removing %s frees the version."
                             .formatted(at, remote.url(at.folder())));
         }
-        ServerResponse reply = remote.put(at.path(), file, sums, ONLY_NEW);
+        ServerResponse response = remote.put(at.path(), file, sums, ONLY_NEW);
         if (!remote.has(at.path())) {
-            reply.require();
+            response.require();
             throw Failure.failed(remote.url(at.path())
                     + " was accepted, but cannot be read back. Name the repository that stores it.");
-        } else if (reply.ok()) {
+        } else if (response.ok()) {
             addCompanions();
         }
-        return reply.ok();
+        return response.ok();
     }
 
     void addCompanions() {
@@ -103,15 +103,15 @@ record PutUpload(RemoteFiles remote, Coordinates at, Path file, Checksums sums) 
 
     private boolean holds(String path, String text) {
         return remote.get(path)
-                .filter(reply -> reply.text().strip().equals(text))
+                .filter(response -> response.text().strip().equals(text))
                 .isPresent();
     }
 
     /** Servers refuse to replace a file with 400, 403, 409 or 412, so only its presence tells that from an error. */
     private void write(String path, String text, Map<String, String> headers) {
-        ServerResponse reply = remote.put(path, text, headers);
-        if (!reply.ok() && (reply.status() == 401 || !remote.has(path))) {
-            throw reply.failure();
+        ServerResponse response = remote.put(path, text, headers);
+        if (!response.ok() && (response.status() == 401 || !remote.has(path))) {
+            throw response.failure();
         }
     }
 }

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * A command or a forwarded port that can end at any moment without harm to the others on its connection. With sshj's own
  * streams, data that arrives after a close ends the connection, and a command that exits during an upload stalls it.
  */
-final class Channel extends AbstractChannel {
+final class SshChannel extends AbstractChannel {
     private static final Map<String, Integer> SIGNALS =
             Map.of("HUP", 1, "INT", 2, "QUIT", 3, "ABRT", 6, "KILL", 9, "SEGV", 11, "PIPE", 13, "ALRM", 14, "TERM", 15);
     private static final int ACKNOWLEDGE_EVERY = 256 * 1024;
@@ -40,14 +40,14 @@ final class Channel extends AbstractChannel {
     private final AtomicInteger unacknowledged = new AtomicInteger();
     private volatile @Nullable String ending;
 
-    private Channel(SshConnection connection, String type) {
+    private SshChannel(SshConnection connection, String type) {
         super(connection.client().getConnection(), type);
         this.connection = connection;
     }
 
     /** It does not wait to hear that the command has started, which saves a round trip. */
-    static Channel run(SshConnection connection, String command, Duration timeout) throws IOException {
-        Channel channel = new Channel(connection, "session").open(new Buffer.PlainBuffer(), timeout);
+    static SshChannel run(SshConnection connection, String command, Duration timeout) throws IOException {
+        SshChannel channel = new SshChannel(connection, "session").open(new Buffer.PlainBuffer(), timeout);
         channel.send(channel.newBuffer(Message.CHANNEL_REQUEST)
                 .putString("exec")
                 .putBoolean(true)
@@ -62,11 +62,11 @@ final class Channel extends AbstractChannel {
                 .putUInt32(port)
                 .putString("127.0.0.1")
                 .putUInt32(0);
-        Channel channel = new Channel(connection, "direct-tcpip").open(ends, timeout);
+        SshChannel channel = new SshChannel(connection, "direct-tcpip").open(ends, timeout);
         return new Transport.Connection(channel.output, channel.input, channel);
     }
 
-    private Channel open(Buffer.PlainBuffer details, Duration timeout) throws IOException {
+    private SshChannel open(Buffer.PlainBuffer details, Duration timeout) throws IOException {
         conn.attach(this);
         try {
             write(new SSHPacket(Message.CHANNEL_OPEN)
