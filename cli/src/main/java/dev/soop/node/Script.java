@@ -13,10 +13,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Pattern;
 
 /** A shell resource with its arguments. This is the one place that quotes for the shell. */
 public record Script(String text) {
     private static final String SOURCE = ". ./";
+
+    /** Every byte goes to every node. The line that opens each file stays, to show where the file begins. */
+    private static final Pattern COMMENT = Pattern.compile(" *# (?!shellcheck shell=).*");
 
     /** Resources never change, and a run sends the same few to every node. */
     private static final Map<String, Script> LOADED = new ConcurrentHashMap<>();
@@ -37,10 +41,13 @@ public record Script(String text) {
         try (InputStream in = requireNonNull(beside.getResourceAsStream(file), file)) {
             StringBuilder text = new StringBuilder();
             for (String line : new String(in.readAllBytes(), UTF_8).split("\n")) {
-                if (!line.startsWith(SOURCE)) {
+                if (line.startsWith(SOURCE)) {
+                    text.append(
+                            included.add(line)
+                                    ? withSourced(Script.class, line.substring(SOURCE.length()), included)
+                                    : "");
+                } else if (!COMMENT.matcher(line).matches()) {
                     text.append(line).append('\n');
-                } else if (included.add(line)) {
-                    text.append(withSourced(Script.class, line.substring(SOURCE.length()), included));
                 }
             }
             return text.toString();
