@@ -7,6 +7,7 @@ import dev.soop.base.Secret;
 import dev.soop.definition.ImageDefinition;
 import dev.soop.node.Script;
 import dev.soop.node.ssh.SshKey;
+import dev.soop.provider.guest.BootKey;
 import java.security.GeneralSecurityException;
 import java.security.KeyPair;
 import java.security.KeyPairGenerator;
@@ -19,38 +20,36 @@ import java.util.Map;
 import net.schmizz.sshj.common.Buffer;
 
 /** The login and the host key of one build. They are ECDSA keys in PEM, because old systems know no Ed25519. */
-record BuildCredentials(Pair login, Pair host) {
+record BuildCredentials(BootKey login, BootKey host) {
     static final String USER = "soop-build";
 
-    record Pair(SshKey publicHalf, Secret privateHalf) {
-        /** ECPrivateKey of RFC 5915 in DER: version 1, the secret, the curve's name and the public point. */
-        private static final String PRIVATE_KEY =
-                "3077" + "020101" + "0420%064x" + "a00a06082a8648ce3d030107" + "a144034200%s";
+    /** ECPrivateKey of RFC 5915 in DER: version 1, the secret, the curve's name and the public point. */
+    private static final String PRIVATE_KEY =
+            "3077" + "020101" + "0420%064x" + "a00a06082a8648ce3d030107" + "a144034200%s";
 
-        private static final int POINT_BYTES = 65;
+    private static final int POINT_BYTES = 65;
 
-        static Pair generate() {
-            try {
-                KeyPairGenerator generator = KeyPairGenerator.getInstance("EC");
-                generator.initialize(new ECGenParameterSpec("secp256r1"));
-                KeyPair pair = generator.generateKeyPair();
-                byte[] blob =
-                        new Buffer.PlainBuffer().putPublicKey(pair.getPublic()).getCompactData();
-                String point = HexFormat.of().formatHex(blob, blob.length - POINT_BYTES, blob.length);
-                byte[] der = HexFormat.of()
-                        .parseHex(PRIVATE_KEY.formatted(((ECPrivateKey) pair.getPrivate()).getS(), point));
-                String text = Base64.getMimeEncoder(64, new byte[] {'\n'}).encodeToString(der);
-                return new Pair(
-                        new SshKey("ecdsa-sha2-nistp256", Base64.getEncoder().encodeToString(blob)),
-                        new Secret("-----BEGIN EC PRIVATE KEY-----\n" + text + "\n-----END EC PRIVATE KEY-----\n"));
-            } catch (GeneralSecurityException e) {
-                throw new IllegalStateException("every JDK has P-256", e);
-            }
+    private static BootKey keyPair() {
+        try {
+            KeyPairGenerator generator = KeyPairGenerator.getInstance("EC");
+            generator.initialize(new ECGenParameterSpec("secp256r1"));
+            KeyPair pair = generator.generateKeyPair();
+            byte[] blob =
+                    new Buffer.PlainBuffer().putPublicKey(pair.getPublic()).getCompactData();
+            String point = HexFormat.of().formatHex(blob, blob.length - POINT_BYTES, blob.length);
+            byte[] der =
+                    HexFormat.of().parseHex(PRIVATE_KEY.formatted(((ECPrivateKey) pair.getPrivate()).getS(), point));
+            String text = Base64.getMimeEncoder(64, new byte[] {'\n'}).encodeToString(der);
+            return new BootKey(
+                    new SshKey("ecdsa-sha2-nistp256", Base64.getEncoder().encodeToString(blob)),
+                    new Secret("-----BEGIN EC PRIVATE KEY-----\n" + text + "\n-----END EC PRIVATE KEY-----\n"));
+        } catch (GeneralSecurityException e) {
+            throw new IllegalStateException("every JDK has P-256", e);
         }
     }
 
     static BuildCredentials generate() {
-        return new BuildCredentials(Pair.generate(), Pair.generate());
+        return new BuildCredentials(keyPair(), keyPair());
     }
 
     /** Each is one line without quotes, so that it fits into any answer file. */

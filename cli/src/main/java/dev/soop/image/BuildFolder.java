@@ -6,45 +6,36 @@ import dev.soop.base.Caller;
 import dev.soop.base.ExitCode;
 import dev.soop.base.Failure;
 import dev.soop.base.Folders;
+import dev.soop.base.LockFile;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import java.util.stream.Stream;
 
 /** The folder in which one image is built, by one build at a time. The logs stay; the machine's files do not. */
-final class BuildFolder implements Closeable {
-    private final Path folder;
-    private final FileChannel lock;
-
-    private BuildFolder(Path folder, FileChannel lock) {
-        this.folder = folder;
-        this.lock = lock;
-    }
+record BuildFolder(Path folder, FileChannel lock) implements Closeable {
+    private static final String LOG = "build.log";
 
     static BuildFolder open(Caller caller, String name) throws IOException {
         Path folder =
                 Files.createDirectories(caller.soopHome().resolve("builds").resolve(name));
         Files.setPosixFilePermissions(folder, PosixFilePermissions.fromString("rwx------"));
-        FileChannel lock =
-                FileChannel.open(folder.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-        BuildFolder buildFolder = new BuildFolder(folder, lock);
+        FileChannel lock = LockFile.acquire(folder.resolve("lock"), () -> {
+            throw new Failure(
+                    ExitCode.LOCKED,
+                    "another soop is building " + name + ". Wait for it; its log is " + folder.resolve(LOG) + ".");
+        });
+        BuildFolder opened = new BuildFolder(folder, lock);
         try {
-            if (lock.tryLock() == null) {
-                throw new Failure(
-                        ExitCode.LOCKED,
-                        "another soop is building " + name + ". Wait for it; its log is " + buildFolder.log() + ".");
-            }
-            for (Path old :
-                    List.of(buildFolder.work(), buildFolder.log(), buildFolder.console(), buildFolder.screenshot())) {
+            for (Path old : List.of(opened.work(), opened.log(), opened.console(), opened.screenshot())) {
                 Folders.delete(old);
             }
-            Files.createDirectory(buildFolder.work());
-            return buildFolder;
+            Files.createDirectory(opened.work());
+            return opened;
         } catch (IOException | RuntimeException e) {
             lock.close();
             throw e;
@@ -56,7 +47,7 @@ final class BuildFolder implements Closeable {
     }
 
     Path log() {
-        return folder.resolve("build.log");
+        return folder.resolve(LOG);
     }
 
     Path console() {

@@ -4,17 +4,16 @@ import static java.util.Objects.requireNonNull;
 
 import dev.soop.base.Caller;
 import dev.soop.base.Failure;
+import dev.soop.base.LockFile;
 import dev.soop.definition.ImageDefinition.Checksum;
 import dev.soop.definition.ImageDefinition.Iso;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.net.URI;
 import java.nio.channels.FileChannel;
-import java.nio.channels.FileLock;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 import java.security.DigestInputStream;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -47,9 +46,8 @@ record IsoCache(Path folder, Caller caller, Watcher watcher) {
         String name = "sha" + expected.bits() + "-" + expected.digits();
         Path whole = Files.createDirectories(folder).resolve(name + ".iso");
         Path part = folder.resolve(name + ".part");
-        try (FileChannel lock = FileChannel.open(
-                        folder.resolve(name + ".lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-                FileLock unused = await(lock)) {
+        Runnable waiting = () -> watcher.step("waiting for another build that downloads the same ISO");
+        try (FileChannel unused = LockFile.acquire(folder.resolve(name + ".lock"), waiting)) {
             if (Files.exists(whole)) {
                 if (checksum(whole, expected.bits()).equals(expected)) {
                     return whole;
@@ -74,15 +72,6 @@ record IsoCache(Path folder, Caller caller, Watcher watcher) {
             }
             return Files.move(part, whole, StandardCopyOption.ATOMIC_MOVE);
         }
-    }
-
-    private FileLock await(FileChannel lock) throws IOException {
-        FileLock held = lock.tryLock();
-        if (held != null) {
-            return held;
-        }
-        watcher.step("waiting for another build that downloads the same ISO");
-        return lock.lock();
     }
 
     private static Path existing(Path file) {

@@ -19,7 +19,7 @@ import java.util.Optional;
  * Lengthens one file of an ISO 9660 volume. The longer file goes to the volume's end and its directory records point
  * there, so nothing else moves and every boot record stays right.
  */
-final class IsoPatch {
+record IsoPatch(RandomAccessFile volume) {
     private static final int SECTOR = 2048;
     private static final int FIRST_DESCRIPTOR = 16;
     private static final int PRIMARY = 1;
@@ -34,12 +34,6 @@ final class IsoPatch {
 
     /** A directory record, and where it is in the volume. */
     private record Entry(long position, long start, long length, boolean folder, String name) {}
-
-    private final RandomAccessFile volume;
-
-    private IsoPatch(RandomAccessFile volume) {
-        this.volume = volume;
-    }
 
     /** @param more follows the file's bytes at the next multiple of four, as Linux wants it in an initrd */
     static void append(Path iso, String path, byte[] more) throws IOException {

@@ -3,9 +3,9 @@ package dev.soop.provider;
 import dev.soop.base.Caller;
 import dev.soop.base.Failure;
 import dev.soop.definition.EnvironmentDefinition;
-import dev.soop.definition.OpenStackSettings;
-import dev.soop.provider.openstack.Glance;
 import java.nio.file.Path;
+import java.util.Optional;
+import java.util.ServiceLoader;
 import java.util.function.LongConsumer;
 
 /** Where a cloud keeps the images that its machines start from. */
@@ -30,8 +30,12 @@ public interface ImageLibrary extends AutoCloseable {
     void close();
 
     static ImageLibrary open(Caller caller, EnvironmentDefinition environment) {
-        if (environment.provider() instanceof OpenStackSettings settings) {
-            return new Glance(caller, settings);
+        for (ImageLibraryFactory factory :
+                ServiceLoader.load(ImageLibraryFactory.class, ImageLibrary.class.getClassLoader())) {
+            Optional<ImageLibrary> library = factory.open(caller, environment.provider());
+            if (library.isPresent()) {
+                return library.get();
+            }
         }
         throw Failure.badInput("environment " + environment.name() + " has the provider "
                 + environment.provider().name() + ", and images can be uploaded only to openstack. The providers qemu"

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import com.samskivert.mustache.Mustache;
 import dev.soop.base.Json;
 import dev.soop.base.Sha256;
+import dev.soop.image.export.Tar.TarEntry;
 import dev.soop.vm.ImageHardware;
 import dev.soop.vm.media.Volume;
 import java.io.IOException;
@@ -20,14 +21,14 @@ record Appliance(String name, int version, ImageHardware hardware, Path vmdk, lo
     /** The descriptor has to come first, and the manifest next or last. */
     void writeOva(Path out) throws IOException {
         String base = name + "-" + version;
-        Tar.TarEntry disk = Tar.TarEntry.of(base + "-disk1.vmdk", vmdk);
-        Tar.TarEntry descriptor = Tar.TarEntry.of(base + ".ovf", descriptor(disk));
-        Tar.write(out, List.of(descriptor, Tar.TarEntry.of(base + ".mf", digest(descriptor) + digest(disk)), disk));
+        TarEntry disk = TarEntry.of(base + "-disk1.vmdk", vmdk);
+        TarEntry descriptor = TarEntry.of(base + ".ovf", descriptor(disk));
+        Tar.write(out, List.of(descriptor, TarEntry.of(base + ".mf", digest(descriptor) + digest(disk)), disk));
     }
 
     /** The login that Vagrant expects is on a seed CD beside the disk, so the disk is the same in every output. */
     void writeBox(Path out) throws IOException {
-        Tar.TarEntry disk = Tar.TarEntry.of("box-disk1.vmdk", vmdk);
+        TarEntry disk = TarEntry.of("box-disk1.vmdk", vmdk);
         Path seed = vmdk.resolveSibling("seed.iso");
         Volume.iso(
                 seed,
@@ -38,14 +39,14 @@ record Appliance(String name, int version, ImageHardware hardware, Path vmdk, lo
         Tar.write(
                 out,
                 List.of(
-                        Tar.TarEntry.of("metadata.json", Json.line(Map.of("provider", "virtualbox")) + "\n"),
-                        Tar.TarEntry.of("Vagrantfile", resource("Vagrantfile")),
-                        Tar.TarEntry.of("seed.iso", seed),
-                        Tar.TarEntry.of("box.ovf", descriptor(disk)),
+                        TarEntry.of("metadata.json", Json.line(Map.of("provider", "virtualbox")) + "\n"),
+                        TarEntry.of("Vagrantfile", resource("Vagrantfile")),
+                        TarEntry.of("seed.iso", seed),
+                        TarEntry.of("box.ovf", descriptor(disk)),
                         disk));
     }
 
-    private String descriptor(Tar.TarEntry disk) throws IOException {
+    private String descriptor(TarEntry disk) throws IOException {
         GuestType guest = GuestType.of(hardware.osType());
         Map<String, Object> values = new HashMap<>(Map.of("name", name, "version", version, "capacity", capacity));
         values.putAll(Map.of("disk", disk.name(), "diskBytes", disk.bytes()));
@@ -55,7 +56,7 @@ record Appliance(String name, int version, ImageHardware hardware, Path vmdk, lo
         return Mustache.compiler().compile(resource("descriptor.ovf")).execute(values);
     }
 
-    private static String digest(Tar.TarEntry member) throws IOException {
+    private static String digest(TarEntry member) throws IOException {
         try (InputStream in = member.content().open()) {
             return "SHA256(" + member.name() + ")= " + Sha256.of(in) + "\n";
         }

@@ -1,15 +1,13 @@
 package dev.soop.image.export;
 
 import dev.soop.base.Failure;
-import dev.soop.base.Json;
+import dev.soop.base.JsonObject;
 import dev.soop.base.Programs;
 import dev.soop.vm.qemu.Qemu;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.util.List;
-import java.util.Map;
 
 /** What the export asks of qemu-img. */
 record QemuImg(Qemu qemu) {
@@ -21,17 +19,13 @@ record QemuImg(Qemu qemu) {
 
     /** The guest's view of the size. A disk that draws on other files is refused: they would end up in the image. */
     long capacity(Disk disk) throws IOException {
-        Map<String, Object> info =
-                Json.readObject(qemu.img("info", "--output=json", "-f", disk.format(), path(disk.file())));
-        boolean dataFile = info.get("format-specific") instanceof Map<?, ?> specific
-                && specific.get("data") instanceof Map<?, ?> data
-                && (data.containsKey("data-file")
-                        || (data.get("extents") instanceof List<?> extents && extents.size() > 1));
-        if (dataFile || info.containsKey("backing-filename")) {
+        JsonObject info = JsonObject.parse(qemu.img("info", "--output=json", "-f", disk.format(), path(disk.file())));
+        JsonObject data = info.child("format-specific").child("data");
+        if (data.has("data-file") || data.values("extents").size() > 1 || info.has("backing-filename")) {
             throw Failure.badInput(disk.file() + " keeps part of its data in another file. If you trust it, join them:"
                     + " qemu-img convert -O qcow2 DISK whole.qcow2");
         }
-        if (!(info.get("virtual-size") instanceof Number size) || size.longValue() == 0) {
+        if (!(info.fields().get("virtual-size") instanceof Number size) || size.longValue() == 0) {
             throw Failure.badInput(disk.file() + " is a disk of no size.");
         }
         return size.longValue();

@@ -84,9 +84,9 @@ public final class AwsCloud implements Cloud {
         tags.putAll(launch.tags());
         tags.putAll(Tags.of(ec2.environment(), node));
         Xml image = launch.image() == null ? images.base() : images.require(launch.image());
-        LaunchRequest order = new LaunchRequest(
+        LaunchRequest request = new LaunchRequest(
                 settings, launch, image, subnets.choose(node, launch.type()), groups.prepare(node.domain()), tags);
-        Instance instance = new InstanceLauncher(ec2, instances, order).run();
+        Instance instance = new InstanceLauncher(ec2, instances, request).run();
         instances.expect(instance);
         return instance;
     }

@@ -1,5 +1,6 @@
 package dev.soop.provider.aws;
 
+import dev.soop.base.Backoff;
 import dev.soop.base.Failure;
 import dev.soop.provider.cloud.Tags;
 import java.io.IOException;
@@ -47,7 +48,7 @@ final class Ec2 implements AutoCloseable {
     }
 
     Xml call(Query query) {
-        Backoff backoff = new Backoff();
+        Backoff backoff = Backoff.doubling(THROTTLING);
         int faults = 0;
         while (true) {
             Failure failure;
@@ -58,7 +59,7 @@ final class Ec2 implements AutoCloseable {
                     return answer.get();
                 }
                 Ec2Error refusal = refusal(query, reply);
-                if ((refusal.throttled() || reply.status() == 429) && backoff.pauseWithin(THROTTLING)) {
+                if ((refusal.throttled() || reply.status() == 429) && backoff.pauseUnlessOver()) {
                     continue;
                 }
                 boolean passing = reply.status() >= 500 || reply.status() == 200 || refusal.is("RequestTimeout");
@@ -92,12 +93,12 @@ final class Ec2 implements AutoCloseable {
 
     /** Repeats a call while it is refused with one of these codes, which mean that a change has yet to spread. */
     <T> T outlasting(String codes, Supplier<T> call) {
-        Backoff backoff = new Backoff();
+        Backoff backoff = Backoff.doubling(patience());
         while (true) {
             try {
                 return call.get();
             } catch (Ec2Error refusal) {
-                if (!refusal.is(codes) || !backoff.pauseWithin(patience())) {
+                if (!refusal.is(codes) || !backoff.pauseUnlessOver()) {
                     throw refusal;
                 }
             }

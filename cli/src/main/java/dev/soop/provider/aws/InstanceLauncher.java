@@ -1,5 +1,6 @@
 package dev.soop.provider.aws;
 
+import dev.soop.base.Backoff;
 import dev.soop.base.Failure;
 import dev.soop.base.Sha256;
 import dev.soop.definition.NodeId;
@@ -9,7 +10,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Supplier;
+import java.util.function.Predicate;
 
 /**
  * Launches a node once, however many runs and retries ask for it.
@@ -18,44 +19,28 @@ import java.util.function.Supplier;
  * So a token is the node, its security group, which is new after each destroy, and a generation, which every run
  * works out alike: the one after the last that EC2 shows.
  */
-final class InstanceLauncher {
+record InstanceLauncher(Ec2 ec2, Instances instances, LaunchRequest request) {
     private static final int ORDERS = 10;
     private static final int GENERATIONS_AN_HOUR = 1000;
 
-    private final Ec2 ec2;
-    private final Instances instances;
-    private final LaunchRequest order;
-    private final NodeId node;
-    private final String stem;
-
-    InstanceLauncher(Ec2 ec2, Instances instances, LaunchRequest order) {
-        this.ec2 = ec2;
-        this.instances = instances;
-        this.order = order;
-        node = order.launch().node();
-        stem = "soop-"
-                + Sha256.of(String.join("\n", order.group(), node.service(), node.shortName()))
-                        .substring(0, 40) + "-";
-    }
-
     Cloud.Instance run() {
-        Query query = order.query();
+        Query query = request.query();
         long generation = 0;
         for (int i = 0; i < ORDERS; i++) {
             List<Xml> shown = shown();
             Optional<Xml> existing = shown.stream().filter(this::serves).findFirst();
             if (existing.isPresent()) {
-                return Instances.read(existing.get(), node, existing.get().tags());
+                return Instances.read(existing.get(), node(), existing.get().tags());
             }
             generation = Math.max(generation, after(shown));
-            query.with("ClientToken", stem + generation);
+            query.with("ClientToken", tokenPrefix() + generation);
             try {
                 Xml item = ec2.outlasting(
                                 "InvalidGroup.NotFound|InvalidSecurityGroupID.NotFound", () -> ec2.call(query))
                         .all("instancesSet/item")
                         .get(0);
                 if (serves(item)) {
-                    return Instances.read(item, node, order.tags());
+                    return Instances.read(item, node(), request.tags());
                 }
                 generation++;
             } catch (Ec2Error refusal) {
@@ -68,14 +53,14 @@ final class InstanceLauncher {
                 }
             }
         }
-        throw Failure.failed("Each instance that AWS offered for " + node + " had been terminated. Deploy again.");
+        throw Failure.failed("Each instance that AWS offered for " + node() + " had been terminated. Deploy again.");
     }
 
     /** Another run's user-data differs from ours. Its instance is either about to show, or long gone. */
     private boolean holderShows(long generation) {
-        Supplier<Optional<List<Xml>>> news = () -> Optional.of(shown())
-                .filter(shown -> after(shown) > generation || shown.stream().anyMatch(this::serves));
-        return Backoff.poll(ec2.lag(), news).isPresent();
+        Predicate<List<Xml>> changed =
+                shown -> after(shown) > generation || shown.stream().anyMatch(this::serves);
+        return changed.test(Backoff.doubling(ec2.lag()).until(this::shown, changed));
     }
 
     /** Past all vanished instances in one step: those of this hour are still shown. */
@@ -84,22 +69,31 @@ final class InstanceLauncher {
                 generation + 1, Duration.between(Instant.EPOCH, Instant.now()).toHours() * GENERATIONS_AN_HOUR);
     }
 
+    private NodeId node() {
+        return request.launch().node();
+    }
+
+    private String tokenPrefix() {
+        String identity = String.join("\n", request.group(), node().service(), node().shortName());
+        return "soop-" + Sha256.of(identity).substring(0, 40) + "-";
+    }
+
     private List<Xml> shown() {
-        return instances.shown(node.domain()).stream()
-                .filter(item -> Tags.node(item.tags()).equals(Optional.of(node)))
+        return instances.shown(node().domain()).stream()
+                .filter(item -> Tags.node(item.tags()).equals(Optional.of(node())))
                 .toList();
     }
 
     private boolean serves(Xml item) {
         return Instances.lives(item)
-                && !item.text("instanceId").equals(order.launch().replaces());
+                && !item.text("instanceId").equals(request.launch().replaces());
     }
 
     private long after(List<Xml> shown) {
         return shown.stream()
                 .map(item -> item.text("clientToken"))
-                .filter(token -> token.matches(stem + "[0-9]{1,18}"))
-                .mapToLong(token -> Long.parseLong(token.substring(stem.length())) + 1)
+                .filter(token -> token.matches(tokenPrefix() + "[0-9]{1,18}"))
+                .mapToLong(token -> Long.parseLong(token.substring(tokenPrefix().length())) + 1)
                 .max()
                 .orElse(0);
     }

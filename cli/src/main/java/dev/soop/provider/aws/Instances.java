@@ -1,5 +1,6 @@
 package dev.soop.provider.aws;
 
+import dev.soop.base.Backoff;
 import dev.soop.base.Failure;
 import dev.soop.definition.NodeId;
 import dev.soop.provider.Listing;
@@ -13,6 +14,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 
 /** The instances that exist. EC2 shows a new one late, and a terminated one for about an hour more. */
@@ -41,13 +43,9 @@ final class Instances {
                 .filter(entry -> entry.getValue().equals(domain))
                 .map(Map.Entry::getKey)
                 .toList();
-        Backoff backoff = new Backoff();
-        List<Xml> items = shown(domain);
-        while (!items.stream().map(item -> item.text("instanceId")).toList().containsAll(due)
-                && backoff.pauseWithin(ec2.lag())) {
-            items = shown(domain);
-        }
-        return items.stream()
+        Predicate<List<Xml>> complete = items ->
+                items.stream().map(item -> item.text("instanceId")).toList().containsAll(due);
+        return Backoff.doubling(ec2.lag()).until(() -> shown(domain), complete).stream()
                 .filter(Instances::lives)
                 .flatMap(item -> Tags.node(item.tags()).map(node -> read(item, node, item.tags())).stream())
                 .toList();

@@ -1,5 +1,6 @@
 package dev.soop.provider.aws;
 
+import dev.soop.base.Backoff;
 import dev.soop.base.Failure;
 import dev.soop.base.Sha256;
 import dev.soop.definition.AwsSettings;

@@ -1,5 +1,6 @@
 package dev.soop.provider.aws;
 
+import dev.soop.base.Backoff;
 import dev.soop.base.Failure;
 import dev.soop.provider.cloud.Cloud;
 import java.util.List;
@@ -29,7 +30,7 @@ record ResourceCleanup(Ec2 ec2, Instances instances, MachineImages images, Secur
 
     /** An instance lets go of its things some time after it is terminated. */
     private void delete(String domain, Query query, String inUse) {
-        Backoff backoff = new Backoff();
+        Backoff backoff = Backoff.doubling(ec2.patience());
         while (true) {
             try {
                 ec2.tolerating(".*\\.NotFound", query);
@@ -43,7 +44,7 @@ record ResourceCleanup(Ec2 ec2, Instances instances, MachineImages images, Secur
                     throw Failure.failed(
                             domain + " still has instance " + late.get(0).id()
                                     + ", which another run may have just launched. Destroy again to remove it.");
-                } else if (!backoff.pauseWithin(ec2.patience())) {
+                } else if (!backoff.pauseUnlessOver()) {
                     throw Failure.failed(refusal.getMessage() + " Something outside " + domain
                             + " uses it, such as another group's rule. Undo that, then destroy again.");
                 }

@@ -1,5 +1,6 @@
 package dev.soop.provider.aws;
 
+import dev.soop.base.Backoff;
 import dev.soop.base.Failure;
 import dev.soop.base.Sha256;
 import dev.soop.provider.cloud.Cloud;
@@ -9,16 +10,8 @@ import java.util.List;
 import java.util.Set;
 
 /** A domain's security group. EC2 allows a name once in a VPC, so racing runs make one group between them. */
-final class SecurityGroups {
+record SecurityGroups(Ec2 ec2, Subnets subnets) {
     private static final String GROUPS = "securityGroupInfo/item";
-
-    private final Ec2 ec2;
-    private final Subnets subnets;
-
-    SecurityGroups(Ec2 ec2, Subnets subnets) {
-        this.ec2 = ec2;
-        this.subnets = subnets;
-    }
 
     /** The digest keeps environment a-b's domain c apart from environment a's domain b-c. */
     String name(String domain) {

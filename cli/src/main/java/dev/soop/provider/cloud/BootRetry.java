@@ -3,14 +3,12 @@ package dev.soop.provider.cloud;
 import dev.soop.base.Failure;
 import dev.soop.base.Parallel;
 import dev.soop.node.Call;
-import dev.soop.node.Layout;
 import dev.soop.node.Transport;
 import dev.soop.node.ssh.SshException;
 import dev.soop.provider.guest.FirstBoot;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.List;
 import java.util.function.Function;
 
 /** Runs a step on a machine that may still be booting, and tries again for as long as that explains a failure. */
@@ -19,8 +17,7 @@ record BootRetry(InstanceList instanceList, Duration patience) {
 
     /** @param door made anew whenever the machine's tags have changed, since another run may replace its host key */
     Call.Reply until(TaggedInstance first, Function<TaggedInstance, Transport> door, String step) {
-        Call call = new Call(
-                FirstBoot.SCRIPT.with(List.of(Layout.STANDARD.root(), first.id(), step)), Call.Payload.NONE, patience);
+        Call call = new Call(FirstBoot.step(first.id(), step), Call.Payload.NONE, patience);
         TaggedInstance guest = first;
         Transport transport = door.apply(guest);
         Instant deadline = Instant.now().plus(patience);
@@ -53,9 +50,8 @@ record BootRetry(InstanceList instanceList, Duration patience) {
     }
 
     private TaggedInstance look(TaggedInstance guest) {
-        return instanceList.census(guest.node().domain()).all().stream()
-                .filter(now -> now.id().equals(guest.id()))
-                .findFirst()
+        return instanceList
+                .refresh(guest)
                 .map(now -> guest.with(now.instance().tags()))
                 .orElseThrow(() -> Failure.failed(guest + " was removed while it started. Deploy again."));
     }

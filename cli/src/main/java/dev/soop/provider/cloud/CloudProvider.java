@@ -12,6 +12,7 @@ import dev.soop.provider.Check;
 import dev.soop.provider.Listing;
 import dev.soop.provider.Provider;
 import dev.soop.provider.Snapshots;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -41,8 +42,8 @@ public final class CloudProvider implements Provider {
         this.access = new SshAccess(caller, settings, operator);
         this.launchPlanner = new LaunchPlanner(caller, environment, settings, access);
         this.firewall = new FirewallRules(cloud, environment, settings, access.port());
-        this.boot =
-                new MachineBoot(instanceList, access, settings.ssh().timeout().multipliedBy(BOOT_TIMEOUTS));
+        Duration patience = settings.ssh().timeout().multipliedBy(BOOT_TIMEOUTS);
+        this.boot = new MachineBoot(instanceList, access, new BootRetry(instanceList, patience));
     }
 
     @Override

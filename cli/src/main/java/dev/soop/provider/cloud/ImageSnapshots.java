@@ -40,7 +40,6 @@ record ImageSnapshots(
     @Override
     public Part take(Part part, Node node) {
         TaggedInstance guest = instanceList
-                .census(part.node().domain())
                 .chosen(part.node())
                 .orElseThrow(() -> Failure.failed(part.node() + " is gone. Deploy, then take the snapshot again."));
         boot.flush(guest);

@@ -1,7 +1,9 @@
 package dev.soop.provider.cloud;
 
 import dev.soop.base.Parallel;
+import dev.soop.definition.NodeId;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
@@ -21,6 +23,18 @@ final class InstanceList {
                 .filter(instance -> !removed.contains(instance.id()))
                 .map(this::guest)
                 .toList());
+    }
+
+    /** The machine that is this node, or is to become it. */
+    Optional<TaggedInstance> chosen(NodeId node) {
+        return census(node.domain()).chosen(node);
+    }
+
+    /** The same machine as it is listed now. */
+    Optional<TaggedInstance> refresh(TaggedInstance guest) {
+        return census(guest.node().domain()).all().stream()
+                .filter(now -> now.id().equals(guest.id()))
+                .findFirst();
     }
 
     TaggedInstance running(TaggedInstance guest) {

@@ -1,7 +1,7 @@
 package dev.soop.provider.docker;
 
 import dev.soop.base.Failure;
-import dev.soop.base.Json;
+import dev.soop.base.JsonObject;
 import dev.soop.definition.NodeId;
 import java.io.IOException;
 import java.util.Comparator;
@@ -25,7 +25,6 @@ record Container(
         boolean systemd,
         String network,
         Map<Integer, Integer> published) {
-
     boolean running() {
         return state.equals("running");
     }
@@ -44,53 +43,45 @@ record Container(
     }
 
     private static Optional<Container> parse(String json) {
-        Map<String, Object> all;
+        JsonObject all;
         try {
-            all = Json.readObject(json);
+            all = JsonObject.parse(json);
         } catch (IOException e) {
             throw Failure.failed("cannot read what `docker inspect` printed", e);
         }
-        Map<?, ?> labels = child(child(all, "Config"), "Labels");
-        Map<?, ?> settings = child(all, "NetworkSettings");
-        NodeId node = Labels.node(key -> text(labels, key), text(all, "Name").replaceFirst("^/", ""));
-        if (!text(child(all, "Config"), "Hostname").equals(node.name())) {
+        JsonObject labels = all.child("Config").child("Labels");
+        NodeId node = Labels.node(labels::text, all.text("Name").replaceFirst("^/", ""));
+        if (!all.child("Config").is("Hostname", node.name())) {
             return Optional.empty();
         }
-        String address = text(labels, Labels.ADDRESS);
-        Map<?, ?> networks = child(settings, "Networks");
+        String address = labels.text(Labels.ADDRESS);
+        JsonObject networks = all.child("NetworkSettings").child("Networks");
         return Optional.of(new Container(
-                text(all, "Id"),
+                all.text("Id"),
                 node,
-                text(child(all, "State"), "Status"),
+                all.child("State").text("Status"),
                 address,
-                text(labels, Labels.SUBNET),
-                text(labels, Labels.SYSTEMD).equals("true"),
-                networks.keySet().stream()
-                        .map(name -> child(networks, name))
-                        .filter(network -> text(network, "IPAddress").equals(address))
-                        .map(network -> text(network, "NetworkID"))
+                labels.text(Labels.SUBNET),
+                labels.is(Labels.SYSTEMD, "true"),
+                networks.texts().keySet().stream()
+                        .map(networks::child)
+                        .filter(network -> network.is("IPAddress", address))
+                        .map(network -> network.text("NetworkID"))
                         .findFirst()
                         .orElse(""),
-                published(child(settings, "Ports"))));
+                published(all.child("NetworkSettings").child("Ports"))));
     }
 
-    private static Map<Integer, Integer> published(Map<?, ?> ports) {
+    private static Map<Integer, Integer> published(JsonObject ports) {
         Map<Integer, Integer> published = new TreeMap<>();
-        ports.forEach((port, bindings) -> {
-            if (bindings instanceof List<?> list && !list.isEmpty() && list.get(0) instanceof Map<?, ?> binding) {
+        for (String port : ports.texts().keySet()) {
+            List<JsonObject> bindings = ports.children(port);
+            if (!bindings.isEmpty()) {
                 published.put(
-                        Integer.valueOf(port.toString().replaceFirst("/.*", "")),
-                        Integer.valueOf(text(binding, "HostPort")));
+                        Integer.valueOf(port.replaceFirst("/.*", "")),
+                        Integer.valueOf(bindings.get(0).text("HostPort")));
             }
-        });
+        }
         return published;
-    }
-
-    private static Map<?, ?> child(Map<?, ?> parent, Object key) {
-        return parent.get(key) instanceof Map<?, ?> map ? map : Map.of();
-    }
-
-    private static String text(Map<?, ?> parent, String key) {
-        return parent.get(key) instanceof String text ? text : "";
     }
 }

@@ -2,9 +2,12 @@ package dev.soop.provider.openstack;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.soop.base.Backoff;
 import dev.soop.base.Failure;
 import dev.soop.base.Json;
+import dev.soop.base.JsonObject;
 import java.net.URLEncoder;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,23 +19,14 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** One service of the catalog. */
-final class Api {
+record Api(KeystoneSession session, String name, String type, String version, Map<String, String> headers) {
+    /** The same for every run that sees the same items. Times are in ISO 8601, which sorts as text. */
+    static final Comparator<JsonObject> OLDEST_FIRST = Comparator.<JsonObject, String>comparing(
+                    item -> item.text("created") + item.text("created_at"))
+            .thenComparing(JsonObject::id);
+
     private static final Pattern MARKER = Pattern.compile("[?&](marker=[\\w%.~+-]+)");
     private static final int RESTARTS = 5;
-
-    private final KeystoneSession session;
-    private final String name;
-    private final String type;
-    private final String version;
-    private final Map<String, String> headers;
-
-    private Api(KeystoneSession session, String name, String type, String version, Map<String, String> headers) {
-        this.session = session;
-        this.name = name;
-        this.type = type;
-        this.version = version;
-        this.headers = headers;
-    }
 
     /** 2.47, of the release Pike, is the first to name a server's flavor. */
     static Api nova(KeystoneSession session) {
@@ -49,6 +43,14 @@ final class Api {
 
     static String encode(String text) {
         return URLEncoder.encode(text, UTF_8).replace("+", "%20");
+    }
+
+    /** @param awaited what has not happened yet */
+    static void pause(Backoff backoff, String awaited) {
+        if (!backoff.pauseUnlessOver()) {
+            throw Failure.failed("gave up after " + backoff.limit().toMinutes() + " minutes of waiting for " + awaited
+                    + ". Look at it in OpenStack, then run the command again.");
+        }
     }
 
     String project() {
@@ -77,7 +79,7 @@ final class Api {
                 continue;
             }
             JsonObject body = check(reply, "list " + key).json();
-            if (!body.fields().containsKey(key)) {
+            if (!body.has(key)) {
                 throw Failure.failed(
                         name + " at " + session.endpoint(type) + " sent no list of " + key + ". Check that address.");
             }

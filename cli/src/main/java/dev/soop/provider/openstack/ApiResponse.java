@@ -1,7 +1,7 @@
 package dev.soop.provider.openstack;
 
 import dev.soop.base.Failure;
-import dev.soop.base.Json;
+import dev.soop.base.JsonObject;
 import java.io.IOException;
 
 /** @param status 0 if no answer came, and then the body says why */
@@ -23,7 +23,7 @@ record ApiResponse(int status, String body, String token) {
 
     JsonObject json() {
         try {
-            return new JsonObject(Json.readObject(body));
+            return JsonObject.parse(body);
         } catch (IOException e) {
             throw Failure.failed("OpenStack sent a reply that is not JSON. Check auth_url and any endpoint override.");
         }
@@ -32,7 +32,7 @@ record ApiResponse(int status, String body, String token) {
     /** Each service wraps its message in an object of another name, and proxies send HTML. */
     String reason() {
         try {
-            JsonObject error = new JsonObject(Json.readObject(body));
+            JsonObject error = JsonObject.parse(body);
             return error.texts().keySet().stream()
                     .map(key -> error.child(key).text("message"))
                     .filter(message -> !message.isEmpty())

@@ -19,13 +19,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Finds a cloud's entry in clouds.yaml and secure.yaml, where OpenStack's own client looks for them. */
-final class CloudsFile {
-    private final Caller caller;
-
-    CloudsFile(Caller caller) {
-        this.caller = caller;
-    }
-
+record CloudsFile(Caller caller) {
     /** The entry's text values, with those of {@code auth} among them. */
     Map<String, String> entry(String cloud) {
         List<Path> files = Stream.of(find("OS_CLIENT_CONFIG_FILE", "clouds"), find("OS_CLIENT_SECURE_FILE", "secure"))

@@ -2,6 +2,7 @@ package dev.soop.provider.openstack;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.soop.base.JsonObject;
 import dev.soop.definition.NodeId;
 import dev.soop.provider.cloud.Tags;
 import java.net.URLDecoder;
@@ -41,13 +42,18 @@ final class DescriptionTags {
         return "soop-" + environment + "-" + domain;
     }
 
+    /** The domain's ports or security groups, which all have one name. */
+    static List<JsonObject> listNamed(Api neutron, String kind, String environment, String domain) {
+        return list(neutron, kind, "&name=" + Api.encode(name(environment, domain)), environment, domain);
+    }
+
     /** @param query filters, each after an ampersand */
     static List<JsonObject> list(Api neutron, String kind, String query, String environment, String domain) {
         return neutron
                 .list("/" + kind + "?project_id=" + Api.encode(neutron.project()) + query, kind.replace('-', '_'))
                 .stream()
                 .filter(resource -> Tags.belong(on(resource), environment, domain))
-                .sorted(JsonObject.OLDEST_FIRST)
+                .sorted(Api.OLDEST_FIRST)
                 .toList();
     }
 }

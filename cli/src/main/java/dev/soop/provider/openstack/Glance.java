@@ -2,12 +2,16 @@ package dev.soop.provider.openstack;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.soop.base.Backoff;
 import dev.soop.base.Caller;
 import dev.soop.base.Content;
 import dev.soop.base.Failure;
 import dev.soop.base.Json;
+import dev.soop.base.JsonObject;
 import dev.soop.definition.OpenStackSettings;
+import dev.soop.definition.ProviderSettings;
 import dev.soop.provider.ImageLibrary;
+import dev.soop.provider.ImageLibraryFactory;
 import java.nio.file.Files;
 import java.time.Duration;
 import java.time.Instant;
@@ -20,6 +24,7 @@ import java.util.UUID;
 import java.util.function.LongConsumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.apiguardian.api.API;
 
 /** Uploads a disk under a passing name, and gives it the real one when Glance's checksum is right. */
 public final class Glance implements ImageLibrary {
@@ -33,6 +38,14 @@ public final class Glance implements ImageLibrary {
 
     private final KeystoneSession session;
     private final Api api;
+
+    @API(status = API.Status.INTERNAL)
+    public static final class Factory implements ImageLibraryFactory {
+        @Override
+        public Optional<ImageLibrary> open(Caller caller, ProviderSettings settings) {
+            return settings instanceof OpenStackSettings own ? Optional.of(new Glance(caller, own)) : Optional.empty();
+        }
+    }
 
     public Glance(Caller caller, OpenStackSettings settings) {
         session = new KeystoneSession(new OpenStackCredentials(caller, settings));
@@ -99,9 +112,8 @@ public final class Glance implements ImageLibrary {
                 "application/octet-stream", bytes, () -> Files.newInputStream(upload.qcow2()), progress);
         ApiResponse reply = api.carry("PUT", "/images/" + id + "/file", disk, false);
         // A proxy may give up waiting while Glance is still moving the image to its backend.
-        PollBackoff backoff = new PollBackoff(ABANDONED);
-        while (reply.status() == 504 && read(id).is("status", "saving") && !backoff.over()) {
-            backoff.pause();
+        if (reply.status() == 504) {
+            Backoff.gradual(ABANDONED).until(() -> read(id), image -> !image.is("status", "saving"));
         }
         if (!reply.uncertain() || !read(id).is("status", "active")) {
             api.check(reply, "store image " + upload.name());

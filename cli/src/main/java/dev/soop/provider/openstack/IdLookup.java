@@ -1,6 +1,7 @@
 package dev.soop.provider.openstack;
 
 import dev.soop.base.Failure;
+import dev.soop.base.JsonObject;
 import dev.soop.definition.Nearest;
 import java.util.List;
 import java.util.Map;

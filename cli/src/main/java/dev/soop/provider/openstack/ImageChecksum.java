@@ -1,6 +1,7 @@
 package dev.soop.provider.openstack;
 
 import dev.soop.base.Failure;
+import dev.soop.base.JsonObject;
 import dev.soop.base.Sha256;
 import dev.soop.provider.ImageLibrary;
 import java.io.IOException;

@@ -1,6 +1,8 @@
 package dev.soop.provider.openstack;
 
+import dev.soop.base.Backoff;
 import dev.soop.base.Failure;
+import dev.soop.base.JsonObject;
 import dev.soop.base.Secret;
 import dev.soop.definition.Nearest;
 import java.time.Duration;
@@ -58,15 +60,14 @@ final class KeystoneSession implements AutoCloseable {
     }
 
     private static ApiResponse persist(Supplier<ApiResponse> request, boolean repeatable) {
-        PollBackoff backoff = new PollBackoff(THROTTLED);
+        Backoff backoff = Backoff.gradual(THROTTLED);
         int faults = 0;
         while (true) {
             ApiResponse reply = request.get();
             boolean again = reply.status() == 429 || (repeatable && reply.uncertain() && ++faults < FAULTS);
-            if (!again || backoff.over()) {
+            if (!again || !backoff.pauseUnlessOver()) {
                 return reply;
             }
-            backoff.pause();
         }
     }
 

@@ -1,6 +1,8 @@
 package dev.soop.provider.openstack;
 
+import dev.soop.base.Backoff;
 import dev.soop.base.Failure;
+import dev.soop.base.JsonObject;
 import dev.soop.provider.cloud.Cloud.Rule;
 import dev.soop.provider.cloud.Tags;
 import java.time.Duration;
@@ -13,40 +15,21 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /** The security group of each domain. */
-final class NeutronSecurityGroups {
-    private final Api neutron;
-    private final Ports ports;
-    private final String environment;
-
-    NeutronSecurityGroups(Api neutron, Ports ports, String environment) {
-        this.neutron = neutron;
-        this.ports = ports;
-        this.environment = environment;
-    }
-
+record NeutronSecurityGroups(Api neutron, Ports ports, String environment) {
     List<JsonObject> of(String domain) {
-        return DescriptionTags.list(
-                neutron,
-                "security-groups",
-                "&name=" + Api.encode(DescriptionTags.name(environment, domain)),
-                environment,
-                domain);
+        return DescriptionTags.listNamed(neutron, "security-groups", environment, domain);
     }
 
     /** Names are not unique, so two runs can each make a group. Whoever sees both keeps the older. */
     synchronized JsonObject prepare(String domain) {
         Attempts attempts = new Attempts(neutron, "create the security group of " + domain);
-        PollBackoff backoff = new PollBackoff(Duration.ofMinutes(10));
+        Backoff backoff = Backoff.gradual(Duration.ofMinutes(10));
         while (true) {
             List<JsonObject> groups = of(domain);
             if (groups.isEmpty()) {
-                attempts.post(
-                        "/security-groups",
-                        Map.of(
-                                "security_group",
-                                Map.of(
-                                        "name", DescriptionTags.name(environment, domain),
-                                        "description", DescriptionTags.of(Tags.shared(environment, domain)))));
+                String name = DescriptionTags.name(environment, domain);
+                String description = DescriptionTags.of(Tags.shared(environment, domain));
+                attempts.create("security_group", Map.of("name", name, "description", description));
                 continue;
             }
             JsonObject group = groups.get(0);
@@ -55,17 +38,14 @@ final class NeutronSecurityGroups {
             } else if (openInside(group)) {
                 return group;
             }
-            backoff.pauseFor("the security group of " + domain);
+            Api.pause(backoff, "the security group of " + domain);
         }
     }
 
     private void merge(String domain, JsonObject twin, JsonObject kept) {
         ports.regroup(domain, twin.id(), kept.id());
-        neutron.check(
-                neutron.send("DELETE", "/security-groups/" + twin.id(), null),
-                "delete a second security group",
-                404,
-                409);
+        ApiResponse reply = neutron.send("DELETE", "/security-groups/" + twin.id(), null);
+        neutron.check(reply, "delete a second security group", 404, 409);
     }
 
     /** False if it changed something. Neutron lets two racing requests add one rule twice, so the caller looks again. */
@@ -74,7 +54,6 @@ final class NeutronSecurityGroups {
         for (String family : List.of("IPv4", "IPv6")) {
             List<JsonObject> rules = incoming(group)
                     .filter(rule -> inside(rule) && rule.is("ethertype", family) && rule.is("protocol", ""))
-                    .sorted(JsonObject.OLDEST_FIRST)
                     .toList();
             rules.stream().skip(1).forEach(twin -> neutron.delete("/security-group-rules/" + twin.id()));
             if (rules.isEmpty()) {
@@ -86,9 +65,9 @@ final class NeutronSecurityGroups {
     }
 
     void admit(String domain, Set<Rule> rules, boolean exactly) {
-        PollBackoff backoff = new PollBackoff(Duration.ofMinutes(10));
+        Backoff backoff = Backoff.gradual(Duration.ofMinutes(10));
         while (!admit(prepare(domain), rules, exactly)) {
-            backoff.pauseFor("the security group of " + domain);
+            Api.pause(backoff, "the security group of " + domain);
         }
     }
 
@@ -96,28 +75,19 @@ final class NeutronSecurityGroups {
     private boolean admit(JsonObject group, Set<Rule> rules, boolean exactly) {
         Set<Rule> missing = new HashSet<>(rules);
         List<JsonObject> spare = new ArrayList<>();
-        for (JsonObject present : incoming(group)
-                .filter(rule -> !inside(rule))
-                .sorted(JsonObject.OLDEST_FIRST)
-                .toList()) {
+        for (JsonObject present : incoming(group).filter(rule -> !inside(rule)).toList()) {
             if (!missing.removeIf(rule -> same(rule, present))) {
                 spare.add(present);
             }
         }
         for (Rule rule : missing) {
-            if (!add(
-                    group,
-                    Map.of(
-                            "ethertype",
-                            "IPv4",
-                            "protocol",
-                            "tcp",
-                            "port_range_min",
-                            rule.port(),
-                            "port_range_max",
-                            rule.port(),
-                            "remote_ip_prefix",
-                            rule.range()))) {
+            Map<String, Object> fields = Map.of(
+                    "ethertype", "IPv4",
+                    "protocol", "tcp",
+                    "port_range_min", rule.port(),
+                    "port_range_max", rule.port(),
+                    "remote_ip_prefix", rule.range());
+            if (!add(group, fields)) {
                 return false;
             }
         }
@@ -141,7 +111,9 @@ final class NeutronSecurityGroups {
     }
 
     private static Stream<JsonObject> incoming(JsonObject group) {
-        return group.children("security_group_rules").stream().filter(rule -> rule.is("direction", "ingress"));
+        return group.children("security_group_rules").stream()
+                .filter(rule -> rule.is("direction", "ingress"))
+                .sorted(Api.OLDEST_FIRST);
     }
 
     private static boolean inside(JsonObject rule) {

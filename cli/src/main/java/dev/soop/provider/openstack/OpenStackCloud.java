@@ -2,6 +2,7 @@ package dev.soop.provider.openstack;
 
 import dev.soop.base.Caller;
 import dev.soop.base.Failure;
+import dev.soop.base.JsonObject;
 import dev.soop.definition.NodeId;
 import dev.soop.definition.OpenStackSettings;
 import dev.soop.node.Operator;
@@ -38,8 +39,8 @@ public final class OpenStackCloud implements Cloud {
         ports = new Ports(neutron, environment);
         groups = new NeutronSecurityGroups(neutron, ports, environment);
         servers = new Servers(nova, environment);
-        images = new ServerImages(nova, glance, environment);
-        launcher = new ServerLauncher(settings, environment, nova, neutron, ids, groups);
+        images = new ServerImages(servers, glance, environment);
+        launcher = new ServerLauncher(settings, ids, groups, ports, servers);
     }
 
     public static Provider provider(Caller caller, String environment, OpenStackSettings settings, Operator operator) {

@@ -1,5 +1,6 @@
 package dev.soop.provider.openstack;
 
+import dev.soop.base.JsonObject;
 import dev.soop.definition.NodeId;
 import dev.soop.provider.cloud.Tags;
 import java.util.Comparator;
@@ -9,24 +10,11 @@ import java.util.Optional;
 import java.util.TreeMap;
 
 /** Each node's port, and the floating IP on it. */
-final class Ports {
+record Ports(Api neutron, String environment) {
     private static final String CLAIM = "soop:claim";
 
-    private final Api neutron;
-    private final String environment;
-
-    Ports(Api neutron, String environment) {
-        this.neutron = neutron;
-        this.environment = environment;
-    }
-
     List<JsonObject> of(String domain) {
-        return DescriptionTags.list(
-                neutron,
-                "ports",
-                "&name=" + Api.encode(DescriptionTags.name(environment, domain)),
-                environment,
-                domain);
+        return DescriptionTags.listNamed(neutron, "ports", environment, domain);
     }
 
     List<JsonObject> of(NodeId node) {
@@ -40,12 +28,10 @@ final class Ports {
         Map<String, String> tags = new TreeMap<>(Tags.of(environment, node));
         tags.put(CLAIM, claim);
         return Map.of(
-                "port",
-                Map.of(
-                        "name", DescriptionTags.name(environment, node.domain()),
-                        "description", DescriptionTags.of(tags),
-                        "network_id", network,
-                        "security_groups", List.of(group)));
+                "name", DescriptionTags.name(environment, node.domain()),
+                "description", DescriptionTags.of(tags),
+                "network_id", network,
+                "security_groups", List.of(group));
     }
 
     static boolean claimed(JsonObject port, String claim) {
@@ -83,21 +69,16 @@ final class Ports {
 
     /** Allocates and attaches in one request, which Neutron refuses for a port that has one, so there is never a spare. */
     String floatingAddress(NodeId node, JsonObject port, String network) {
+        String description = DescriptionTags.of(Tags.of(environment, node));
+        Map<String, String> fields =
+                Map.of("floating_network_id", network, "port_id", port.id(), "description", description);
         Attempts attempts = new Attempts(neutron, "give " + node + " a floating IP");
         while (true) {
             List<JsonObject> attached = neutron.list("/floatingips?port_id=" + port.id(), "floatingips");
             if (!attached.isEmpty()) {
                 return attached.get(0).text("floating_ip_address");
             }
-            attempts.post(
-                    "/floatingips",
-                    Map.of(
-                            "floatingip",
-                            Map.of(
-                                    "floating_network_id", network,
-                                    "port_id", port.id(),
-                                    "description", DescriptionTags.of(Tags.of(environment, node)))),
-                    409);
+            attempts.create("floatingip", fields, 409);
         }
     }
 

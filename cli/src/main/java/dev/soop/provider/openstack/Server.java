@@ -1,5 +1,6 @@
 package dev.soop.provider.openstack;
 
+import dev.soop.base.JsonObject;
 import dev.soop.definition.NodeId;
 import dev.soop.provider.cloud.Cloud.Instance;
 import dev.soop.provider.cloud.Cloud.State;

@@ -1,6 +1,8 @@
 package dev.soop.provider.openstack;
 
+import dev.soop.base.Backoff;
 import dev.soop.base.Failure;
+import dev.soop.base.JsonObject;
 import dev.soop.definition.NodeId;
 import dev.soop.provider.cloud.Cloud.Image;
 import dev.soop.provider.cloud.Tags;
@@ -12,20 +14,8 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /** Glance images of servers' disks. */
-final class ServerImages {
+record ServerImages(Servers servers, Api glance, String environment) {
     private static final Duration WAIT = Duration.ofHours(2);
-
-    private final Api nova;
-    private final Api glance;
-    private final Servers servers;
-    private final String environment;
-
-    ServerImages(Api nova, Api glance, String environment) {
-        this.nova = nova;
-        this.glance = glance;
-        this.servers = new Servers(nova, environment);
-        this.environment = environment;
-    }
 
     List<Image> of(String domain) {
         return list(domain).map(ServerImages::image).toList();
@@ -36,7 +26,7 @@ final class ServerImages {
                 "?owner=" + Api.encode(glance.project()) + "&" + Api.encode(Tags.DOMAIN) + "=" + Api.encode(domain);
         return glance.list("/images" + query, "images").stream()
                 .filter(item -> Tags.belong(item.texts(), environment, domain))
-                .sorted(JsonObject.OLDEST_FIRST);
+                .sorted(Api.OLDEST_FIRST);
     }
 
     private static Image image(JsonObject item) {
@@ -48,8 +38,8 @@ final class ServerImages {
     Image capture(String id, NodeId node, String name, Map<String, String> tags) {
         Map<String, String> metadata = new TreeMap<>(tags);
         metadata.putAll(Tags.shared(environment, node.domain()));
-        Attempts attempts = new Attempts(nova, "take an image of " + node);
-        PollBackoff backoff = new PollBackoff(WAIT);
+        Attempts attempts = new Attempts(servers.nova(), "take an image of " + node);
+        Backoff backoff = Backoff.gradual(WAIT);
         while (true) {
             Server server = servers.require(id, node);
             if (server.item().child("image").id().isEmpty()) {
@@ -83,7 +73,7 @@ final class ServerImages {
                     delete(taken.get(0).id());
                 }
             }
-            backoff.pauseFor("the image of " + node);
+            Api.pause(backoff, "the image of " + node);
         }
     }
 
@@ -92,7 +82,7 @@ final class ServerImages {
     }
 
     void awaitUsable(String id) {
-        PollBackoff backoff = new PollBackoff(WAIT);
+        Backoff backoff = Backoff.gradual(WAIT);
         while (true) {
             String status = glance.find("/images/" + id)
                     .map(item -> item.text("status"))
@@ -103,7 +93,7 @@ final class ServerImages {
                 throw Failure.failed("the image " + id + " failed: it is " + status
                         + ". Check the project's image quota and the server's events, then take the snapshot again.");
             }
-            backoff.pauseFor("the image " + id);
+            Api.pause(backoff, "the image " + id);
         }
     }
 

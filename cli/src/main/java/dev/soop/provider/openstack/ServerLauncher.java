@@ -2,7 +2,9 @@ package dev.soop.provider.openstack;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.soop.base.Backoff;
 import dev.soop.base.Failure;
+import dev.soop.base.JsonObject;
 import dev.soop.base.Secret;
 import dev.soop.definition.NodeId;
 import dev.soop.definition.OpenStackSettings;
@@ -26,35 +28,10 @@ import java.util.TreeMap;
  * two runs, at least one sees the other's. Each port is named in one launch, ever. A port that stays without a server
  * is deleted, after which a launch that is still on its way cannot succeed.
  */
-final class ServerLauncher {
+record ServerLauncher(
+        OpenStackSettings settings, IdLookup ids, NeutronSecurityGroups groups, Ports ports, Servers servers) {
     /** Too short a time costs a second try, never a second server. */
     private static final Duration GRACE = Duration.ofSeconds(15);
-
-    private final OpenStackSettings settings;
-    private final String environment;
-    private final Api nova;
-    private final Api neutron;
-    private final IdLookup ids;
-    private final NeutronSecurityGroups groups;
-    private final Ports ports;
-    private final Servers servers;
-
-    ServerLauncher(
-            OpenStackSettings settings,
-            String environment,
-            Api nova,
-            Api neutron,
-            IdLookup ids,
-            NeutronSecurityGroups groups) {
-        this.settings = settings;
-        this.environment = environment;
-        this.nova = nova;
-        this.neutron = neutron;
-        this.ids = ids;
-        this.groups = groups;
-        this.ports = new Ports(neutron, environment);
-        this.servers = new Servers(nova, environment);
-    }
 
     Server launch(Launch launch) {
         return new Run(launch).finish();
@@ -65,15 +42,15 @@ final class ServerLauncher {
         private final NodeId node;
         private final String claim = Secret.generate().reveal().substring(0, 12);
         private final Set<String> spent = new HashSet<>();
-        private final Map<String, PollBackoff> watched = new HashMap<>();
+        private final Map<String, Backoff> watched = new HashMap<>();
         private final Attempts portAttempts;
         private final Attempts serverAttempts;
 
         Run(Launch launch) {
             this.launch = launch;
             this.node = launch.node();
-            this.portAttempts = new Attempts(neutron, "create the port of " + node);
-            this.serverAttempts = new Attempts(nova, "create the server of " + node);
+            this.portAttempts = new Attempts(ports.neutron(), "create the port of " + node);
+            this.serverAttempts = new Attempts(servers.nova(), "create the server of " + node);
         }
 
         Server finish() {
@@ -84,7 +61,7 @@ final class ServerLauncher {
                     .flatMap(id -> servers.find(id, node.domain()))
                     .map(Server::port)
                     .orElse("");
-            PollBackoff backoff = new PollBackoff(Duration.ofMinutes(10));
+            Backoff backoff = Backoff.gradual(Duration.ofMinutes(10));
             while (true) {
                 // Servers first: a server's port is older than it, so it is in the later listing unless it was deleted.
                 List<Server> made = servers.of(node).stream()
@@ -103,14 +80,8 @@ final class ServerLauncher {
                             .forEach(port -> ports.deleteIfUnused(node, port));
                     return server.get();
                 } else if (claims.isEmpty()) {
-                    portAttempts.post(
-                            "/ports",
-                            ports.request(
-                                    node,
-                                    claim,
-                                    network,
-                                    groups.prepare(node.domain()).id()),
-                            404);
+                    String group = groups.prepare(node.domain()).id();
+                    portAttempts.create("port", ports.request(node, claim, network, group), 404);
                 } else if (claims.size() == 1
                         && mine(claims.get(0))
                         && spent.add(claims.get(0).id())) {
@@ -123,7 +94,8 @@ final class ServerLauncher {
                         return renamed.get();
                     }
                     claims.forEach(port -> withdrawIfDue(port, port.equals(claims.get(0))));
-                    backoff.pauseFor(
+                    Api.pause(
+                            backoff,
                             "the port " + claims.get(0).id() + " of " + node + " to get its server or become free");
                 }
             }
@@ -142,10 +114,11 @@ final class ServerLauncher {
             boolean waits = mine(port) && oldest && !spent.contains(port.id());
             if (yields
                     || (!waits
-                            && watched.computeIfAbsent(port.id(), id -> new PollBackoff(GRACE))
+                            && watched.computeIfAbsent(port.id(), id -> Backoff.gradual(GRACE))
                                     .over())) {
                 if (!port.is("device_id", "")
-                        && nova.find("/servers/" + port.text("device_id"))
+                        && servers.nova()
+                                .find("/servers/" + port.text("device_id"))
                                 .filter(found -> !found.child("server").is("status", "SOFT_DELETED"))
                                 .isEmpty()) {
                     ports.release(node, port.id());
@@ -158,7 +131,7 @@ final class ServerLauncher {
 
         private void create(Map<String, Object> request, JsonObject port) {
             Map<String, String> metadata = new TreeMap<>(launch.tags());
-            metadata.putAll(Tags.of(environment, node));
+            metadata.putAll(Tags.of(servers.environment(), node));
             metadata.put(Server.PORT, port.id());
             if (ids.flavor(launch.type()).equals(launch.type())) {
                 metadata.put(Server.FLAVOR, launch.type());
@@ -166,7 +139,7 @@ final class ServerLauncher {
             Map<String, Object> server = new TreeMap<>(request);
             server.putAll(Map.of("metadata", metadata, "networks", List.of(Map.of("port", port.id()))));
             try {
-                serverAttempts.post("/servers", Map.of("server", server));
+                serverAttempts.create("server", server);
             } catch (Failure refused) {
                 // If another run withdrew the port, that was the reason, and its server will do.
                 if (ports.of(node).stream().anyMatch(left -> left.id().equals(port.id()))) {

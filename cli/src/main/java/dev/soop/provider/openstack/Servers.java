@@ -1,6 +1,8 @@
 package dev.soop.provider.openstack;
 
+import dev.soop.base.Backoff;
 import dev.soop.base.Failure;
+import dev.soop.base.JsonObject;
 import dev.soop.definition.NodeId;
 import dev.soop.provider.Listing;
 import dev.soop.provider.cloud.Cloud.State;
@@ -11,7 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /** Finds, starts and deletes the servers of an environment. */
-final class Servers {
+record Servers(Api nova, String environment) {
     private static final Duration WAIT = Duration.ofMinutes(20);
     private static final Map<String, String> WAKING = Map.of(
             "SHUTOFF",
@@ -24,14 +26,6 @@ final class Servers {
             "unshelve",
             "SHELVED_OFFLOADED",
             "unshelve");
-
-    private final Api nova;
-    private final String environment;
-
-    Servers(Api nova, String environment) {
-        this.nova = nova;
-        this.environment = environment;
-    }
 
     /** Nova ignores a filter on metadata. */
     List<Server> of(String domain) {
@@ -55,7 +49,7 @@ final class Servers {
 
     private List<Server> list(String query, String domain) {
         return nova.list("/servers/detail" + query, "servers").stream()
-                .sorted(JsonObject.OLDEST_FIRST)
+                .sorted(Api.OLDEST_FIRST)
                 .flatMap(item -> ours(item, domain).stream())
                 .toList();
     }
@@ -78,7 +72,7 @@ final class Servers {
     }
 
     Server awaitActive(String id, NodeId node) {
-        PollBackoff backoff = new PollBackoff(WAIT);
+        Backoff backoff = Backoff.gradual(WAIT);
         while (true) {
             Server server = require(id, node);
             String status = server.item().text("status");
@@ -94,12 +88,12 @@ final class Servers {
                         nova.sendJson("POST", server.path() + "/action", "{\"" + WAKING.get(status) + "\":null}");
                 nova.check(reply, "start " + node, 409);
             }
-            backoff.pauseFor("the server of " + node + " to leave the state " + status);
+            Api.pause(backoff, "the server of " + node + " to leave the state " + status);
         }
     }
 
     void tag(String id, NodeId node, String key, String value) {
-        PollBackoff backoff = new PollBackoff(WAIT);
+        Backoff backoff = Backoff.gradual(WAIT);
         while (true) {
             Server server = require(id, node);
             ApiResponse reply = nova.send("POST", server.path() + "/metadata", Map.of("metadata", Map.of(key, value)));
@@ -110,13 +104,13 @@ final class Servers {
                 nova.check(reply, "tag " + node);
                 return;
             }
-            backoff.pauseFor("the server of " + node + " to take a tag");
+            Api.pause(backoff, "the server of " + node + " to take a tag");
         }
     }
 
     void delete(Server server) {
         nova.delete(server.path());
-        PollBackoff backoff = new PollBackoff(WAIT);
+        Backoff backoff = Backoff.gradual(WAIT);
         while (true) {
             Optional<Server> left = find(server.id(), server.node().domain());
             if (left.isEmpty()) {
@@ -128,7 +122,7 @@ final class Servers {
                     && !item.is("updated", server.item().text("updated"))) {
                 nova.delete(server.path());
             }
-            backoff.pauseFor("the server of " + server.node() + " to be deleted");
+            Api.pause(backoff, "the server of " + server.node() + " to be deleted");
         }
     }
 }

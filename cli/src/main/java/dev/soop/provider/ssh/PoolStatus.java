@@ -1,9 +1,11 @@
 package dev.soop.provider.ssh;
 
+import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.joining;
 
 import dev.soop.base.Failure;
 import dev.soop.base.Parallel;
+import dev.soop.node.Machine;
 import dev.soop.node.NodeFailure;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -70,6 +72,14 @@ record PoolStatus(List<HostStatus> hosts, Map<PoolMember, String> down, List<Str
                                 first -> repeats.add(seen.member() + " is the same host as " + first.member()),
                                 () -> hosts.add(seen)));
         return new PoolStatus(hosts, down, repeats);
+    }
+
+    /** The claimed hosts, by domain. */
+    Map<String, List<Machine>> machines() {
+        return hosts.stream()
+                .filter(host -> host.claim() != null)
+                .<Machine>map(HostStatus::machine)
+                .collect(groupingBy(machine -> machine.id().domain()));
     }
 
     List<String> reasons() {

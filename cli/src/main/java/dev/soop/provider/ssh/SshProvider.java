@@ -9,9 +9,9 @@ import dev.soop.node.ssh.Ssh;
 import dev.soop.provider.Check;
 import dev.soop.provider.Listing;
 import dev.soop.provider.Provider;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** A pool of existing hosts. A node is a host that carries the node's claim. */
@@ -31,13 +31,8 @@ public final class SshProvider implements Provider {
     @Override
     public Listing list() {
         PoolStatus poolStatus = PoolStatus.ofThoseThatAnswer(pool);
-        Map<String, Inventory> domains = poolStatus.hosts().stream()
-                .filter(host -> host.claim() != null)
-                .<Machine>map(HostStatus::machine)
-                .collect(Collectors.groupingBy(machine -> machine.id().domain()))
-                .entrySet()
-                .stream()
-                .collect(Collectors.toMap(Map.Entry::getKey, domain -> new Inventory(domain.getValue(), List.of())));
+        Map<String, Inventory> domains = new HashMap<>();
+        poolStatus.machines().forEach((domain, machines) -> domains.put(domain, new Inventory(machines, List.of())));
         return new Listing(domains, poolStatus.reasons(), List.of());
     }
 
@@ -61,13 +56,7 @@ public final class SshProvider implements Provider {
     public Inventory find(String domain) {
         PoolStatus poolStatus = PoolStatus.of(pool, Map.of());
         down = poolStatus.down();
-        return new Inventory(
-                poolStatus.hosts().stream()
-                        .filter(host -> host.claim() != null)
-                        .<Machine>map(HostStatus::machine)
-                        .filter(machine -> machine.id().domain().equals(domain))
-                        .toList(),
-                poolStatus.reasons());
+        return new Inventory(poolStatus.machines().getOrDefault(domain, List.of()), poolStatus.reasons());
     }
 
     @Override

@@ -4,11 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.soop.base.Failure;
+import dev.soop.base.LockFile;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.function.Supplier;
 
@@ -22,11 +22,7 @@ record DomainMutex(Path file, Runnable whenWaiting) {
         synchronized (file.toString().intern()) {
             try {
                 while (true) {
-                    try (FileChannel channel = open()) {
-                        if (channel.tryLock() == null) {
-                            whenWaiting.run();
-                            channel.lock();
-                        }
+                    try (FileChannel channel = lock()) {
                         // Each holder deletes the file and then marks it, for those who had opened it by then.
                         if (channel.size() == 0) {
                             return finish(work, channel);
@@ -48,11 +44,11 @@ record DomainMutex(Path file, Runnable whenWaiting) {
         }
     }
 
-    private FileChannel open() throws IOException {
+    private FileChannel lock() throws IOException {
         // The VMs' disks and keys are below it.
         Files.createDirectories(
                 requireNonNull(file.getParent()),
                 PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
-        return FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+        return LockFile.acquire(file, whenWaiting);
     }
 }

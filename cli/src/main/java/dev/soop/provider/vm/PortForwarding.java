@@ -1,13 +1,9 @@
 package dev.soop.provider.vm;
 
-import dev.soop.base.Failure;
-import dev.soop.base.Sha256;
+import dev.soop.base.PortRange;
 import dev.soop.node.Operator;
 import dev.soop.vm.Hypervisor;
 import dev.soop.vm.Hypervisor.Forward;
-import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -16,38 +12,26 @@ import java.util.TreeSet;
 import java.util.function.Predicate;
 
 /** Runs VMs with their ports forwarded. A port stays the same for as long as no other program takes it. */
-final class PortForwarding {
+record PortForwarding(VmRegistry registry, Operator operator) {
     static final String LOOPBACK = "127.0.0.1";
 
     // Below the ports of local nodes, and those of outgoing connections.
-    private static final int FIRST = 12000;
-    private static final int COUNT = 8000;
+    private static final PortRange PORTS = new PortRange(12000, 8000);
     private static final int NONE = 0;
     private static final int ATTEMPTS = 20;
-
-    private final VmRegistry registry;
-    private final Operator operator;
-
-    PortForwarding(VmRegistry registry, Operator operator) {
-        this.registry = registry;
-        this.operator = operator;
-    }
 
     /** Starts a VM that does not run. One at a time, so that two do not choose the same port. */
     synchronized Label start(Label vm) {
         List<Forward> free = vm.allForwards().stream()
-                .filter(forward -> forward.host() == NONE || free(forward.host()))
+                .filter(forward -> forward.host() == NONE || PortRange.free(forward.host()))
                 .toList();
         if (free.size() < vm.allForwards().size()) {
             // A paused VM holds its ports itself, and lets go of them here.
             launch(vm, free);
         }
-        return apply(
-                vm,
-                giveUp(
-                        vm,
-                        vm.allForwards(),
-                        port -> free.stream().noneMatch(kept -> kept.host() == port) && !free(port)));
+        Predicate<Integer> taken =
+                port -> free.stream().noneMatch(kept -> kept.host() == port) && !PortRange.free(port);
+        return apply(vm, giveUp(vm, vm.allForwards(), taken));
     }
 
     /** @param exactly whether a running VM stops forwarding all other ports but SSH */
@@ -67,13 +51,10 @@ final class PortForwarding {
     }
 
     private void launch(Label vm, List<Forward> forwards) {
+        List<Forward> chosen =
+                forwards.stream().filter(forward -> forward.host() != NONE).toList();
         try {
-            registry.hypervisor()
-                    .start(
-                            vm.name(),
-                            forwards.stream()
-                                    .filter(forward -> forward.host() != NONE)
-                                    .toList());
+            registry.hypervisor().start(vm.name(), chosen);
         } catch (Hypervisor.PortTaken e) {
             // The next start meets it again, and moves it.
         }
@@ -119,34 +100,13 @@ final class PortForwarding {
         }
         registry.members(vm.node().domain())
                 .forEach(member -> member.label().allForwards().forEach(forward -> avoided.add(forward.host())));
-        List<Forward> chosen = new ArrayList<>();
-        for (Forward forward : forwards) {
-            chosen.add(
-                    forward.host() == NONE
-                            ? new Forward(pick(vm, forward.guest(), avoided), forward.guest())
-                            : forward);
-        }
-        return chosen;
+        return forwards.stream()
+                .map(forward -> forward.host() == NONE ? pick(vm, forward.guest(), avoided) : forward)
+                .toList();
     }
 
-    /** Starting from the name gives a domain the same URLs after a destroy, and keeps other homes apart. */
-    private int pick(Label vm, int guest, Set<Integer> avoided) {
-        int start = Integer.parseInt(
-                Sha256.of(registry.folder(vm.node()) + ":" + guest).substring(0, 7), 16);
-        for (int i = 0; i < COUNT; i++) {
-            int port = FIRST + (start + i) % COUNT;
-            if (avoided.add(port) && free(port)) {
-                return port;
-            }
-        }
-        throw Failure.failed("no port from %d to %d is free. Destroy a domain.".formatted(FIRST, FIRST + COUNT - 1));
-    }
-
-    private static boolean free(int port) {
-        try (ServerSocket socket = new ServerSocket(port, 1, InetAddress.getLoopbackAddress())) {
-            return socket.isBound();
-        } catch (IOException e) {
-            return false;
-        }
+    private Forward pick(Label vm, int guest, Set<Integer> avoided) {
+        String name = registry.folder(vm.node()) + ":" + guest;
+        return new Forward(PORTS.pick(name, port -> avoided.add(port) && PortRange.free(port)), guest);
     }
 }

@@ -3,22 +3,19 @@ package dev.soop.provider.vm;
 import dev.soop.base.Failure;
 import dev.soop.base.Parallel;
 import dev.soop.node.Call;
-import dev.soop.node.Layout;
 import dev.soop.node.Node;
-import dev.soop.node.Script;
 import dev.soop.provider.guest.FirstBoot;
+import dev.soop.provider.vm.VmRegistry.RegisteredVm;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.List;
 
 /** Takes a VM from any phase to being ready. Each step can be repeated. */
 record VmBoot(VmRegistry registry, PortForwarding forwarding, GuestAccess access, Duration patience) {
     private static final Duration BETWEEN_KNOCKS = Duration.ofMillis(500);
     private static final Duration BETWEEN_LOOKS = Duration.ofSeconds(5);
 
-    Label finish(VmRegistry.RegisteredVm member) {
+    Label finish(RegisteredVm member) {
         if (member.usable()) {
             return member.label();
         }
@@ -54,29 +51,21 @@ record VmBoot(VmRegistry registry, PortForwarding forwarding, GuestAccess access
 
     /** Runs a step of the script on a VM that may still be booting. */
     void step(Label vm, String... step) {
-        Call.Reply reply = knock(vm, new Call(script(vm, step), Call.Payload.NONE, patience));
-        if (reply.status() != 0) {
-            String what = reply.status() == FirstBoot.CLOUD_INIT_FAILED
-                    ? "cloud-init failed on " + vm.node()
-                    : "%s: setting it up failed with exit status %d".formatted(vm.node(), reply.status());
-            throw Failure.failed(what + Node.quoted(reply.errors().lines().toList()));
+        Call.Reply reply = knock(vm, new Call(FirstBoot.step(vm.node().name(), step), Call.Payload.NONE, patience));
+        if (reply.status() == FirstBoot.CLOUD_INIT_FAILED) {
+            throw Failure.failed("cloud-init failed on " + vm.node()
+                    + Node.quoted(reply.errors().lines().toList()));
         }
+        FirstBoot.output(vm.node(), reply);
     }
 
     /** The host's shutdown is a power cut to a guest, so a deploy should not end in the guest's cache. */
     void flush(Label vm) {
         try {
-            Call.of(script(vm, "flush")).send(access.to(vm));
+            Call.of(FirstBoot.step(vm.node().name(), "flush")).send(access.to(vm));
         } catch (IOException e) {
             // The steps that need this node report that it does not answer.
         }
-    }
-
-    private static Script script(Label vm, String... step) {
-        List<String> arguments =
-                new ArrayList<>(List.of(Layout.STANDARD.root(), vm.node().name()));
-        arguments.addAll(List.of(step));
-        return FirstBoot.SCRIPT.with(arguments);
     }
 
     private Call.Reply knock(Label vm, Call call) {
@@ -96,9 +85,7 @@ record VmBoot(VmRegistry registry, PortForwarding forwarding, GuestAccess access
                 reason = Failure.describe(e);
             }
             if (Instant.now().isAfter(look)) {
-                if (registry.member(vm.node())
-                        .filter(VmRegistry.RegisteredVm::running)
-                        .isEmpty()) {
+                if (registry.member(vm.node()).filter(RegisteredVm::running).isEmpty()) {
                     throw Failure.failed(vm.node() + " stopped before it was ready.");
                 }
                 look = Instant.now().plus(BETWEEN_LOOKS);

@@ -12,8 +12,12 @@ import dev.soop.provider.Check;
 import dev.soop.provider.Listing;
 import dev.soop.provider.Provider;
 import dev.soop.provider.Snapshots;
+import dev.soop.provider.vm.VmRegistry.RegisteredVm;
+import dev.soop.vm.Hypervisor;
 import dev.soop.vm.ImageStore;
 import dev.soop.vm.StoredImage;
+import dev.soop.vm.qemu.QemuHypervisor;
+import dev.soop.vm.virtualbox.VirtualBoxHypervisor;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -37,14 +41,17 @@ public final class VmProvider implements Provider {
     }
 
     public static Provider open(Caller caller, String environment, VmSettings settings, Operator operator) {
+        // It may not exist yet, and no other environment or home has the same.
         Path folder = caller.soopHome().resolve("vms").resolve(settings.name()).resolve(environment);
-        VmRegistry registry = new VmRegistry(Hypervisors.open(settings.name(), caller, folder), folder, operator);
-        return new VmProvider(
-                settings,
-                ImageStore.of(caller),
-                registry,
-                new SshGuestAccess(caller, settings, registry, operator),
-                operator);
+        Hypervisor hypervisor =
+                switch (settings.name()) {
+                    case "qemu" -> new QemuHypervisor(caller, folder);
+                    case "virtualbox" -> new VirtualBoxHypervisor(caller, folder);
+                    default -> throw new IllegalStateException("no hypervisor for " + settings.name());
+                };
+        VmRegistry registry = new VmRegistry(hypervisor, folder, operator);
+        GuestAccess access = new SshGuestAccess(caller, settings, registry, operator);
+        return new VmProvider(settings, ImageStore.of(caller), registry, access, operator);
     }
 
     @Override
@@ -61,10 +68,10 @@ public final class VmProvider implements Provider {
 
     @Override
     public Inventory find(String domain) {
-        List<VmRegistry.RegisteredVm> members = registry.members(domain);
+        List<RegisteredVm> members = registry.members(domain);
         return new Inventory(
                 members.stream()
-                        .filter(VmRegistry.RegisteredVm::usable)
+                        .filter(RegisteredVm::usable)
                         .map(member -> machine(member.label()))
                         .toList(),
                 List.of(),
@@ -92,8 +99,8 @@ public final class VmProvider implements Provider {
         String domain = orders.get(0).id().domain();
         return registry.changingTo(domain, () -> {
             registry.sweep(domain);
-            List<VmRegistry.RegisteredVm> members = new ArrayList<>(registry.members(domain));
-            List<VmRegistry.RegisteredVm> ordered = new ArrayList<>();
+            List<RegisteredVm> members = new ArrayList<>(registry.members(domain));
+            List<RegisteredVm> ordered = new ArrayList<>();
             for (Order order : orders) {
                 ordered.add(members.stream()
                         .filter(member -> member.label().node().equals(order.id()))
@@ -104,14 +111,14 @@ public final class VmProvider implements Provider {
         });
     }
 
-    private VmRegistry.RegisteredVm add(Order order, StoredImage image, List<VmRegistry.RegisteredVm> members) {
+    private RegisteredVm add(Order order, StoredImage image, List<RegisteredVm> members) {
         int slot = IntStream.rangeClosed(1, Addresses.SLOTS)
                 .filter(number ->
                         members.stream().noneMatch(member -> member.label().slot() == number))
                 .findFirst()
                 .orElseThrow(() -> Failure.failed("a domain has room for " + Addresses.SLOTS + " VMs. Lower a count."));
         try {
-            VmRegistry.RegisteredVm made = new VmRegistry.RegisteredVm(cloner.make(order, image, slot), false);
+            RegisteredVm made = new RegisteredVm(cloner.make(order, image, slot), false);
             members.add(made);
             return made;
         } catch (Failure e) {
@@ -138,7 +145,7 @@ public final class VmProvider implements Provider {
         List<Label> running = registry.changingTo(
                 domain,
                 () -> registry.members(domain).stream()
-                        .filter(VmRegistry.RegisteredVm::usable)
+                        .filter(RegisteredVm::usable)
                         .map(member -> forwarding.publish(member.label(), ports, exactly))
                         .toList());
         if (exactly) {

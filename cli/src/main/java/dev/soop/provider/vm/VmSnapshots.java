@@ -3,6 +3,7 @@ package dev.soop.provider.vm;
 import dev.soop.base.Failure;
 import dev.soop.node.Node;
 import dev.soop.provider.Snapshots;
+import dev.soop.provider.vm.VmRegistry.RegisteredVm;
 import java.time.Instant;
 import java.util.List;
 import java.util.function.Consumer;
@@ -13,7 +14,7 @@ record VmSnapshots(VmRegistry registry, VmBoot boot) implements Snapshots {
     @Override
     public List<Part> list(String domain, List<Node> nodes) {
         return registry.members(domain).stream()
-                .map(VmRegistry.RegisteredVm::label)
+                .map(RegisteredVm::label)
                 .flatMap(vm -> vm.snapshots().stream()
                         .map(saved -> new Part(
                                 saved.name(), vm.node(), saved.of(), Instant.parse(saved.taken()), saved.name())))
@@ -45,7 +46,7 @@ record VmSnapshots(VmRegistry registry, VmBoot boot) implements Snapshots {
             Label restoring = registry.save(vm.in(Label.Phase.RESTORING));
             registry.hypervisor().stop(vm.name());
             registry.hypervisor().restore(vm.name(), part.name());
-            boot.finish(new VmRegistry.RegisteredVm(restoring, false));
+            boot.finish(new RegisteredVm(restoring, false));
         });
     }
 

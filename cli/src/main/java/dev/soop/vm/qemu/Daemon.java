@@ -1,6 +1,6 @@
 package dev.soop.vm.qemu;
 
-import dev.soop.base.Parallel;
+import dev.soop.base.Backoff;
 import dev.soop.base.Sha256;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -10,7 +10,6 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -57,14 +56,14 @@ record Daemon(Qemu qemu, Path folder, String name) {
     }
 
     private static boolean released(FileChannel file) throws IOException {
-        for (Instant deadline = Instant.now().plus(TIME_TO_END); Instant.now().isBefore(deadline); ) {
+        Backoff backoff = Backoff.steady(Duration.ofMillis(20), TIME_TO_END);
+        do {
             try (FileLock lock = file.tryLock()) {
                 if (lock != null) {
                     return true;
                 }
             }
-            Parallel.pause(Duration.ofMillis(20));
-        }
+        } while (backoff.pauseUnlessOver());
         return false;
     }
 

@@ -2,6 +2,7 @@ package dev.soop.vm.virtualbox;
 
 import dev.soop.base.Failure;
 import dev.soop.base.Folders;
+import dev.soop.base.LockFile;
 import dev.soop.node.Node;
 import dev.soop.vm.ImageKind;
 import dev.soop.vm.StoredImage;
@@ -10,7 +11,6 @@ import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -95,11 +95,8 @@ record BaseVms(VBoxManage vbox, Path root) {
     private void locked(Work work) {
         // A file's lock keeps out other processes only, and closing a second channel would drop it.
         synchronized (BaseVms.class) {
-            try (FileChannel file = FileChannel.open(
-                    Files.createDirectories(root).resolve(".lock"),
-                    StandardOpenOption.CREATE,
-                    StandardOpenOption.WRITE)) {
-                file.lock();
+            try (FileChannel unused =
+                    LockFile.acquire(Files.createDirectories(root).resolve(".lock"), () -> {})) {
                 work.run();
             } catch (IOException e) {
                 throw Failure.failed("cannot keep a base machine in " + root, e);

@@ -34,13 +34,11 @@ record MediaRegistry(VBoxManage vbox) {
         Collections.reverse(media);
         for (Medium medium : media) {
             if (which.test(medium.file())) {
-                List<String> line = List.of("closemedium", kind, medium.uuid());
-                VBoxResult reply = vbox.attempt(line);
-                if (reply.failed()
-                        && (kind.equals("disk") || !reply.says("VBOX_E_OBJECT_IN_USE"))
-                        && list(registry).stream().anyMatch(left -> left.uuid().equals(medium.uuid()))) {
-                    throw vbox.failure(line, reply);
-                }
+                vbox.run(
+                        List.of("closemedium", kind, medium.uuid()),
+                        reply -> (kind.equals("disk") || !reply.says("VBOX_E_OBJECT_IN_USE"))
+                                && list(registry).stream()
+                                        .anyMatch(left -> left.uuid().equals(medium.uuid())));
             }
         }
     }

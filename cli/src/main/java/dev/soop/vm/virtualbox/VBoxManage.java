@@ -2,6 +2,7 @@ package dev.soop.vm.virtualbox;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.soop.base.Backoff;
 import dev.soop.base.Caller;
 import dev.soop.base.Failure;
 import dev.soop.base.Folders;
@@ -54,21 +55,21 @@ record VBoxManage(VirtualBoxInstallation installation, Timeouts timeouts) {
     }
 
     void run(List<String> arguments) {
+        run(arguments, reply -> true);
+    }
+
+    /** @param matters asked only of a failure, which another run may have made harmless */
+    void run(List<String> arguments, Predicate<VBoxResult> matters) {
         VBoxResult reply = attempt(arguments);
-        if (reply.failed()) {
+        if (reply.failed() && matters.test(reply)) {
             throw failure(arguments, reply);
         }
     }
 
     /** Like {@link #run}, but the caller judges the reply. */
     VBoxResult attempt(List<String> arguments) {
-        long began = System.nanoTime();
-        VBoxResult reply = once(arguments);
-        while (reply.locked() && System.nanoTime() - began < timeouts.locked().toNanos()) {
-            Parallel.pause(timeouts.pause());
-            reply = once(arguments);
-        }
-        return reply;
+        return Backoff.steady(timeouts.pause(), timeouts.locked())
+                .until(() -> once(arguments), reply -> !reply.locked());
     }
 
     /** Asks something. While a machine starts or stops, a reply can be empty or broken, so it asks a few times. */

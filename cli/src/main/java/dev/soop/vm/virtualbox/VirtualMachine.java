@@ -2,9 +2,9 @@ package dev.soop.vm.virtualbox;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.soop.base.Backoff;
 import dev.soop.base.Failure;
 import dev.soop.base.Folders;
-import dev.soop.base.Parallel;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -96,15 +97,9 @@ record VirtualMachine(VBoxManage vbox, String uuid, Path folder) {
     }
 
     private MachineInfo await(Predicate<MachineInfo> wanted, Duration limit) {
-        long began = System.nanoTime();
-        while (true) {
-            MachineInfo info =
-                    find().orElseThrow(() -> Failure.failed("VirtualBox no longer has the machine in " + folder));
-            if (wanted.test(info) || System.nanoTime() - began > limit.toNanos()) {
-                return info;
-            }
-            Parallel.pause(vbox.timeouts().pause());
-        }
+        Supplier<MachineInfo> info =
+                () -> find().orElseThrow(() -> Failure.failed("VirtualBox no longer has the machine in " + folder));
+        return Backoff.steady(vbox.timeouts().pause(), limit).until(info, wanted);
     }
 
     void start() {
@@ -163,11 +158,7 @@ record VirtualMachine(VBoxManage vbox, String uuid, Path folder) {
     void remove() {
         if (find().isPresent()) {
             powerOff();
-            List<String> line = List.of("unregistervm", uuid);
-            VBoxResult reply = vbox.attempt(line);
-            if (reply.failed() && find().isPresent()) {
-                throw vbox.failure(line, reply);
-            }
+            vbox.run(List.of("unregistervm", uuid), reply -> find().isPresent());
         }
         new MediaRegistry(vbox).forget(file -> file.startsWith(folder));
         try {
