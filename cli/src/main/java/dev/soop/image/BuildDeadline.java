@@ -41,7 +41,7 @@ final class BuildDeadline implements AutoCloseable {
     void within(Duration limit, Runnable work) {
         Future<Boolean> timer = Parallel.start(() -> {
             Parallel.pause(limit);
-            ring(Reason.DEADLINE);
+            interrupt(Reason.DEADLINE);
             return true;
         });
         try {
@@ -75,7 +75,7 @@ final class BuildDeadline implements AutoCloseable {
         Thread.interrupted();
     }
 
-    private synchronized void ring(Reason why) {
+    private synchronized void interrupt(Reason why) {
         if (why == Reason.SIGNAL || reason == null) {
             reason = why;
         }
@@ -85,7 +85,7 @@ final class BuildDeadline implements AutoCloseable {
     }
 
     private void onSignal() {
-        ring(Reason.SIGNAL);
+        interrupt(Reason.SIGNAL);
         try {
             boolean unused = closed.await(MINUTES_TO_CLEAN_UP, TimeUnit.MINUTES);
             // It has yet to print its error.

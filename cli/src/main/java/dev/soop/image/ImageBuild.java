@@ -121,11 +121,11 @@ public final class ImageBuild {
             throws IOException {
         Path keyFile = Files.createTempFile(buildFolder.work(), "login", ".pem");
         Files.writeString(keyFile, credentials.login().privateHalf().reveal());
-        OsInstall installation = new OsInstall(order, machine, log);
+        OsInstall osInstall = new OsInstall(order, machine, log);
         try {
             deadline.within(
                     order.timeout(),
-                    () -> installation.run(caller, credentials.host().publicHalf(), keyFile));
+                    () -> osInstall.run(caller, credentials.host().publicHalf(), keyFile));
         } catch (Failure failure) {
             try {
                 if (machine.running()) {
@@ -137,7 +137,7 @@ public final class ImageBuild {
             if (deadline.reason().equals(Optional.of(BuildDeadline.Reason.DEADLINE))) {
                 throw Failure.failed(
                         "timed out after %ds while %s\nIf the machine is only slow, pass a longer --timeout."
-                                .formatted(order.timeout().toSeconds(), installation.state()));
+                                .formatted(order.timeout().toSeconds(), osInstall.state()));
             }
             throw failure;
         }

@@ -55,7 +55,7 @@ record IsoCache(Path folder, Caller caller, Watcher watcher) {
                 watcher.warn(whole + " is damaged, and is downloaded again");
                 Files.delete(whole);
             }
-            Download download = new Download(address, part, caller, watcher);
+            IsoDownload download = new IsoDownload(address, part, caller, watcher);
             watcher.step("downloading " + download);
             boolean resumed = Files.exists(part);
             download.finish();

@@ -26,8 +26,8 @@ import java.util.List;
 
 /** Takes a machine from power on to power off: boot keys, the installer, scripts and sealing. */
 final class OsInstall {
-    private static final Duration BETWEEN_KNOCKS = Duration.ofSeconds(3);
-    private static final Duration BETWEEN_LOOKS = Duration.ofMillis(500);
+    private static final Duration BETWEEN_TRIES = Duration.ofSeconds(3);
+    private static final Duration BETWEEN_CHECKS = Duration.ofMillis(500);
     /** A guest that is busy installing can be silent for long. */
     private static final Duration SILENCE = Duration.ofSeconds(90);
 
@@ -69,7 +69,7 @@ final class OsInstall {
         }
         begin("powering off");
         while (machine.running()) {
-            Parallel.pause(BETWEEN_LOOKS);
+            Parallel.pause(BETWEEN_CHECKS);
         }
     }
 
@@ -84,9 +84,9 @@ final class OsInstall {
             if (step instanceof BootKeys.Wait wait) {
                 Parallel.pause(wait.time());
             } else if (step instanceof BootKeys.Press press) {
-                machine.type(List.of(Keyboard.press(press)));
+                machine.type(List.of(UsKeyboard.press(press)));
             } else if (step instanceof BootKeys.Type type) {
-                machine.type(Keyboard.type(Placeholders.fill(type.text(), order.values())));
+                machine.type(UsKeyboard.type(Placeholders.fill(type.text(), order.values())));
             }
         }
     }
@@ -102,7 +102,7 @@ final class OsInstall {
             } catch (IOException e) {
                 SshException.in(e).ifPresent(this::refused);
             }
-            Parallel.pause(BETWEEN_KNOCKS);
+            Parallel.pause(BETWEEN_TRIES);
         }
         throw Failure.failed(
                 "the machine powered off before soop could log in. The answer file must end with a reboot.");

@@ -9,7 +9,7 @@ import java.util.List;
 /** A machine with the name of its environment. */
 record EnvironmentMachine(Machine machine, String environment) implements Machine {
     static Machine unwrap(Machine machine) {
-        return machine instanceof EnvironmentMachine placed ? placed.machine() : machine;
+        return machine instanceof EnvironmentMachine wrapped ? wrapped.machine() : machine;
     }
 
     @Override

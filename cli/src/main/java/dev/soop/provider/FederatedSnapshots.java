@@ -46,12 +46,12 @@ final class FederatedSnapshots implements Snapshots {
 
     @Override
     public void finish(Part part) {
-        keeper(part).finish(part);
+        ownerOf(part).finish(part);
     }
 
     @Override
     public boolean outlivesNode(Part part) {
-        return keeper(part).outlivesNode(part);
+        return ownerOf(part).outlivesNode(part);
     }
 
     @Override
@@ -61,15 +61,15 @@ final class FederatedSnapshots implements Snapshots {
 
     @Override
     public void restore(Part part, @Nullable Node node) {
-        keeper(part).restore(part, node == null ? null : unwrap(node));
+        ownerOf(part).restore(part, node == null ? null : unwrap(node));
     }
 
     @Override
     public void delete(Part part, @Nullable Node node) {
-        keeper(part).delete(part, node == null ? null : unwrap(node));
+        ownerOf(part).delete(part, node == null ? null : unwrap(node));
     }
 
-    private Snapshots keeper(Part part) {
+    private Snapshots ownerOf(Part part) {
         return member(requireNonNull(homes.get(part)));
     }
 

@@ -111,19 +111,19 @@ public final class ImageDraft implements AutoCloseable {
 
     public StoredImage publish(String fingerprint, ImageHardware hardware, long diskBytes) throws IOException {
         Folders.delete(scratch());
-        List<ImageRecord.StoredFile> members = new ArrayList<>();
+        List<ImageRecord.StoredFile> files = new ArrayList<>();
         StringBuilder sums = new StringBuilder();
         for (ImageKind kind : ImageKind.values()) {
             Path file = file(kind);
             if (Files.exists(file)) {
                 String sha256 = seal(file, sums);
                 StoredImage.noteChecked(file, StoredImage.state(file, sha256));
-                members.add(new ImageRecord.StoredFile(
+                files.add(new ImageRecord.StoredFile(
                         kind.extension(), String.valueOf(file.getFileName()), Files.size(file), sha256));
             }
         }
         String now = Instant.now().truncatedTo(ChronoUnit.SECONDS).toString();
-        ImageRecord record = new ImageRecord(ImageRecord.FORMAT, now, fingerprint, hardware, diskBytes, members);
+        ImageRecord record = new ImageRecord(ImageRecord.FORMAT, now, fingerprint, hardware, diskBytes, files);
         seal(Files.writeString(folder.resolve(ImageRecord.FILE), Json.pretty(record) + "\n"), sums);
         seal(Files.writeString(folder.resolve("SHA256SUMS"), sums), new StringBuilder());
         Path target = Files.move(folder, home.resolve(String.valueOf(version)), StandardCopyOption.ATOMIC_MOVE);

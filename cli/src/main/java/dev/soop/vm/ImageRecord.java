@@ -66,7 +66,7 @@ record ImageRecord(
         return record;
     }
 
-    Optional<StoredFile> member(ImageKind kind) {
+    Optional<StoredFile> storedFile(ImageKind kind) {
         return files.stream().filter(file -> file.kind.equals(kind.extension())).findFirst();
     }
 }

@@ -67,20 +67,20 @@ public final class StoredImage {
     }
 
     public boolean has(ImageKind kind) {
-        return record.member(kind).isPresent();
+        return record.storedFile(kind).isPresent();
     }
 
     public String sha256(ImageKind kind) {
-        return member(kind).sha256();
+        return storedFile(kind).sha256();
     }
 
     public long bytes(ImageKind kind) {
-        return member(kind).bytes();
+        return storedFile(kind).bytes();
     }
 
     /** Where the file is, for showing. To use it, call {@link #file}. */
     public Path path(ImageKind kind) {
-        return folder.resolve(member(kind).name());
+        return folder.resolve(storedFile(kind).name());
     }
 
     /**
@@ -169,8 +169,8 @@ public final class StoredImage {
         return file.resolveSibling("." + file.getFileName() + ".checked");
     }
 
-    private ImageRecord.StoredFile member(ImageKind kind) {
-        return record.member(kind)
+    private ImageRecord.StoredFile storedFile(ImageKind kind) {
+        return record.storedFile(kind)
                 .orElseThrow(() -> Failure.badInput("image " + this + " has no " + kind.extension()
                         + " file. With qemu-img installed, make a version that has one: soop image import " + name + " "
                         + (kinds().isEmpty() ? "DISK" : path(kinds().get(0)))));

@@ -22,7 +22,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class AwsCloudIT extends AwsCase {
+class AwsCloudIT extends AwsTestBase {
     private static final String INSTANCES = "Reservations[].Instances[]";
 
     @Test
@@ -68,7 +68,7 @@ class AwsCloudIT extends AwsCase {
         Cloud.Image image = cloud.capture(first, "before: 1.2+é", Map.of("soop:snapshot", "before"));
         cloud.awaitUsable(image);
         assertThat(cloud.images(aws.domain)).containsExactly(image);
-        Instance second = cloud.launch(AwsBench.launch(first.node(), image.id(), first.id()));
+        Instance second = cloud.launch(AwsClouds.launch(first.node(), image.id(), first.id()));
         assertThat(aws.search("describe_instances", INSTANCES + ".ImageId")).containsExactly(AwsRig.IMAGE, image.id());
         cloud.terminate(first);
         cloud.terminate(second);
@@ -100,7 +100,7 @@ class AwsCloudIT extends AwsCase {
     @Test
     void neighboursAreNeverTouchedEvenIfFiltersAreIgnored() {
         Cloud cloud = aws.open();
-        Instance neighbour = cloud.launch(AwsBench.launch(new NodeId(aws.domain + "b", "shop", "web", 1), null, null));
+        Instance neighbour = cloud.launch(AwsClouds.launch(new NodeId(aws.domain + "b", "shop", "web", 1), null, null));
         cloud.capture(neighbour, "kept", Map.of());
         List<Object> before = AwsRig.resources(aws.domain + "b");
 
@@ -206,7 +206,7 @@ class AwsCloudIT extends AwsCase {
     }
 
     private void strand(String method, String type, Map<String, Object> arguments) {
-        List<Map<String, String>> tags = Tags.shared(AwsBench.ENVIRONMENT, aws.domain).entrySet().stream()
+        List<Map<String, String>> tags = Tags.shared(AwsClouds.ENVIRONMENT, aws.domain).entrySet().stream()
                 .map(tag -> Map.of("Key", tag.getKey(), "Value", tag.getValue()))
                 .toList();
         Map<String, Object> tagged = new HashMap<>(arguments);

@@ -2,7 +2,7 @@ package dev.soop.cloud;
 
 class AwsDeployIT extends DeployContract {
     @Override
-    Account account() {
-        return new AwsAccount();
+    RigAccount account() {
+        return new AwsRigAccount();
     }
 }

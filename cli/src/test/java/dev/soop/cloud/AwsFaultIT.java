@@ -28,7 +28,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class AwsFaultIT extends AwsCase {
+class AwsFaultIT extends AwsTestBase {
     private static final Fault NO_INSTANCES = Fault.answer(200, "<DescribeInstancesResponse/>");
 
     @Test

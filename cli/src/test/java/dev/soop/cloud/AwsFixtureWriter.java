@@ -20,8 +20,8 @@ class AwsFixtureWriter {
     @Test
     void machineIsLaunchedAndSaved() {
         Build released = Build.released();
-        Account aws = new AwsAccount();
-        try (Tenant tenant = new Tenant(soop, aws)) {
+        RigAccount aws = new AwsRigAccount();
+        try (CloudUser tenant = new CloudUser(soop, aws)) {
             Fixtures.useNotes(soop);
             String domain = tenant.domain(DOMAIN, aws.name(), "{notes: {}}");
 

@@ -21,7 +21,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Today's soop knows the machines and snapshots that each release tagged. It logs in nowhere. */
-class AwsFormatsIT extends AwsCase {
+class AwsFormatsIT extends AwsTestBase {
     @ParameterizedTest
     @MethodSource(Fixtures.OF_EVERY_RELEASE)
     void machineAndSnapshotAreFoundByTheirTags(Fixtures fixtures) throws IOException {
@@ -58,7 +58,7 @@ class AwsFormatsIT extends AwsCase {
 
     private Provider provider() {
         String keys = AwsRig.environment(aws.proxy.url())
-                + "allow: {ssh: [%1$s], public: [%1$s]}".formatted(Tenant.OWN_ADDRESS);
+                + "allow: {ssh: [%1$s], public: [%1$s]}".formatted(CloudUser.OWN_ADDRESS);
         EnvironmentDefinition environment =
                 aws.workspace.write("environments/aws.yaml", keys).open().environment("aws");
         return Providers.open(aws.workspace.caller(), environment, new Operator.Absent(System.err::println));

@@ -20,7 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 
-/** The EC2 emulator of .ci/rigs/moto.sh, and boto3 as a witness. Tests share it, so each uses domains of its own. */
+/** The EC2 emulator of .ci/rigs/moto.sh, and boto3 as an independent client. Tests share it, so each uses domains of its own. */
 public final class AwsRig {
     public static final String ENDPOINT = "http://127.0.0.1:5555";
     public static final String REGION = "eu-west-1";

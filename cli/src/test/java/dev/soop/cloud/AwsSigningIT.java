@@ -10,7 +10,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 /** These go straight to the rig, where botocore checks each signature. */
-class AwsSigningIT extends AwsCase {
+class AwsSigningIT extends AwsTestBase {
     @Test
     void sessionKeysOfAProcessSignEveryRequest() {
         String printed = Json.line(Map.of(

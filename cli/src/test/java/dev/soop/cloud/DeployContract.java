@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.soop.base.Parallel;
-import dev.soop.cloud.Account.Vm;
 import dev.soop.cloud.FaultProxy.Request;
+import dev.soop.cloud.RigAccount.Vm;
 import dev.soop.e2e.Doc;
 import dev.soop.e2e.Rigs;
 import dev.soop.e2e.Sandbox;
@@ -27,7 +27,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
-/** What a user can count on in any cloud. Machines are slow to come by, so each test tells a long story. */
+/** What a user can count on in any cloud. Machines are slow to come by, so each test runs a long scenario. */
 abstract class DeployContract {
     private static final String IDLE = "{idle: {}}";
     private static final String ELSEWHERE = "198.51.100.7";
@@ -35,24 +35,24 @@ abstract class DeployContract {
     @RegisterExtension
     final Sandbox soop = new Sandbox();
 
-    private Account cloud;
-    private Tenant tenant;
+    private RigAccount cloud;
+    private CloudUser cloudUser;
     private Interruptions end;
 
-    abstract Account account();
+    abstract RigAccount account();
 
     @BeforeEach
     void moveIn() {
         cloud = account();
         soop.useShop();
-        tenant = new Tenant(soop, cloud);
+        cloudUser = new CloudUser(soop, cloud);
         end = new Interruptions(soop, cloud);
     }
 
     @AfterEach
     void moveOut() {
-        if (tenant != null) {
-            tenant.close();
+        if (cloudUser != null) {
+            cloudUser.close();
         }
     }
 
@@ -60,7 +60,7 @@ abstract class DeployContract {
     void directoryIsDeployedScaledAndDestroyedBesideANeighbour() {
         Sandbox.copy(
                 Rigs.checkout().resolve("service-definitions"), soop.workspace().resolve("service-definitions"));
-        String neighbour = tenant.domain("dev-ab", cloud.name(), IDLE);
+        String neighbour = cloudUser.domain("dev-ab", cloud.name(), IDLE);
         String domain = directory(1);
         Runnable removeForeign = cloud.foreignGroup(domain);
         assertThat(soop.run("plan", domain).ok().all()).contains("db-1", "web-1", "security group");
@@ -82,7 +82,7 @@ abstract class DeployContract {
         assertThat(status.url()).isEqualTo("http://" + cloud.vm(domain, "web-1").publicAddress() + ":8080");
         assertThat(Web.get(status.url() + "/api/startups/count")).contains("\"count\":0");
         assertThat(cloud.openings(domain))
-                .containsExactlyInAnyOrder("22 " + Tenant.OWN_ADDRESS, "8080 " + Tenant.OWN_ADDRESS);
+                .containsExactlyInAnyOrder("22 " + CloudUser.OWN_ADDRESS, "8080 " + CloudUser.OWN_ADDRESS);
         List<String> secrets = Stream.of("adminToken", "mongodbPassword")
                 .map(key -> soop.run("config", domain, "directory." + key, "--reveal")
                         .ok()
@@ -99,29 +99,32 @@ abstract class DeployContract {
         directory(1);
         soop.run("deploy", domain, "--yes").ok();
         assertThat(cloud.of(domain)).map(Vm::node).containsExactlyInAnyOrder("db-1", "web-1");
-        assertThat(tenant.key().resolveSibling("known_hosts")).doesNotExist();
+        assertThat(cloudUser.key().resolveSibling("known_hosts")).doesNotExist();
 
-        tenant.destroy(domain);
+        cloudUser.destroy(domain);
         assertThat(cloud.everything(neighbour)).isEqualTo(theirs);
         removeForeign.run();
         deployThrough(cloud.vm(neighbour, "app-1"));
-        tenant.destroy(neighbour);
+        cloudUser.destroy(neighbour);
     }
 
     private String directory(int web) {
-        return tenant.domain(
+        return cloudUser.domain(
                 "dev-a", cloud.name(), "{directory: {config: {drainSeconds: 0}, nodes: {web: {count: " + web + "}}}}");
     }
 
     private void checkBirth(Vm vm, List<String> secrets) {
         String userData = cloud.userData(vm);
-        Tool.feed(userData, Rigs.checkout().resolve(".ci/rigs/cloud-init.sh").toString(), "check")
+        LocalCommand.feed(
+                        userData,
+                        Rigs.checkout().resolve(".ci/rigs/cloud-init.sh").toString(),
+                        "check")
                 .ok();
         assertThat(userData + vm.tags()).doesNotContain(secrets);
         assertThat(vm.tags().toString()).doesNotContain("PRIVATE");
         assertThat(vm.tag("owner")).isEqualTo("Ada.Lovelace");
         assertThat(userData).contains(vm.tag("boot-key")).doesNotContain(vm.tag("host-key"));
-        assertThat(Tool.run("ssh-keyscan", "-T", "30", "-t", "ed25519", vm.publicAddress()))
+        assertThat(LocalCommand.run("ssh-keyscan", "-T", "30", "-t", "ed25519", vm.publicAddress()))
                 .contains(vm.tag("host-key"));
     }
 
@@ -132,18 +135,18 @@ abstract class DeployContract {
                 cloud.environment(false)
                         + "allow: {ssh: [%s]}\nssh: {jump: soop-admin@%s, knownHosts: known_hosts}"
                                 .formatted(jump.privateAddress(), jump.publicAddress()));
-        String domain = tenant.domain("inner", "inner", IDLE);
+        String domain = cloudUser.domain("inner", "inner", IDLE);
         Doc status = soop.json("deploy", domain);
         Vm vm = cloud.vm(domain, "app-1");
         assertThat(vm.publicAddress()).isNull();
         assertThat(status.node("app-1").text("address")).isEqualTo(vm.privateAddress());
         assertThatThrownBy(() -> new Socket(vm.privateAddress(), 22).close()).isInstanceOf(IOException.class);
-        tenant.destroy(domain);
+        cloudUser.destroy(domain);
     }
 
     @Test
     void domainOutlivesLostMachinesAChangedAddressAndAnInterruptedRestore() {
-        String domain = tenant.domain("shop", cloud.name(), "{shop: {nodes: {web: {count: 1}}}}");
+        String domain = cloudUser.domain("shop", cloud.name(), "{shop: {nodes: {web: {count: 1}}}}");
         Web.put(soop.json("deploy", domain).url() + "/notes/x", "then");
         soop.run("snapshot", domain, "first", "--live").ok();
         Vm db = cloud.vm(domain, "db-1");
@@ -151,7 +154,7 @@ abstract class DeployContract {
 
         cloud.terminate(web);
         cloud.stop(db);
-        tenant.hypervisor(cloud).settle();
+        cloudUser.guestContainers(cloud).settle();
 
         String url = soop.json("deploy", domain).url();
         assertThat(Web.get(url + "/notes/x")).isEqualTo("then");
@@ -160,37 +163,37 @@ abstract class DeployContract {
         Web.put(url + "/notes/x", "later");
 
         // This run's connections outlast the rule that it closes behind itself.
-        tenant.environment(cloud, ELSEWHERE, "");
+        cloudUser.environment(cloud, ELSEWHERE, "");
         soop.run("deploy", domain).ok();
         assertThat(soop.run("status", domain, "--check").exit()).isNotZero();
-        tenant.environment(cloud, Tenant.OWN_ADDRESS, "");
+        cloudUser.environment(cloud, CloudUser.OWN_ADDRESS, "");
         soop.run("deploy", domain).ok();
         assertThat(cloud.openings(domain))
-                .containsExactlyInAnyOrder("22 " + Tenant.OWN_ADDRESS, "8080 " + Tenant.OWN_ADDRESS);
+                .containsExactlyInAnyOrder("22 " + CloudUser.OWN_ADDRESS, "8080 " + CloudUser.OWN_ADDRESS);
 
         end.after(cloud.launch(), "restore", domain, "--yes");
         assertThat(cloud.of(domain)).hasSizeGreaterThan(2);
         assertThat(Web.get(soop.json("deploy", domain).url() + "/notes/x")).isEqualTo("later");
         assertThat(cloud.of(domain)).hasSize(2);
 
-        tenant.environment(cloud, Tenant.OWN_ADDRESS, "sizes: {small: no-such-type}");
+        cloudUser.environment(cloud, CloudUser.OWN_ADDRESS, "sizes: {small: no-such-type}");
         assertThat(Web.get(soop.json("restore", domain, "--yes").url() + "/notes/x"))
                 .isEqualTo("then");
         assertThat(cloud.of(domain)).hasSize(2);
         assertThat(cloud.vm(domain, "db-1").tag("host-key")).isNotEqualTo(db.tag("host-key"));
-        tenant.destroy(domain);
+        cloudUser.destroy(domain);
     }
 
     @Test
     void runsThatEndAroundAnyCreateCallLeaveNoOrphanAndNoTwin() {
-        String domain = tenant.domain("killed", cloud.name(), IDLE);
+        String domain = cloudUser.domain("killed", cloud.name(), IDLE);
         List<Predicate<Request>> calls = new ArrayList<>(cloud.creations());
         for (Predicate<Request> call : calls) {
             end.after(call, "deploy", domain);
             assertThat(cloud.everything(domain)).isNotEmpty();
-            tenant.destroy(domain);
+            cloudUser.destroy(domain);
         }
-        tenant.domain("killed", cloud.name(), IDLE);
+        cloudUser.domain("killed", cloud.name(), IDLE);
         calls.addAll(List.of(tagging("host-key"), tagging("ready")));
         for (Predicate<Request> call : calls) {
             end.before(call, "deploy", domain);
@@ -199,16 +202,16 @@ abstract class DeployContract {
         soop.run("deploy", domain).ok();
         int planned = cloud.everything(domain).size();
         assertThat(cloud.of(domain)).hasSize(1);
-        tenant.destroy(domain);
+        cloudUser.destroy(domain);
 
-        tenant.domain("killed", cloud.name(), IDLE);
+        cloudUser.domain("killed", cloud.name(), IDLE);
         cloud.creations().forEach(call -> end.during(call, "deploy", domain));
         end.killAfter(tagging("host-key"), "deploy", domain);
         soop.useNewHome();
         soop.run("deploy", domain).ok();
         assertThat(cloud.of(domain)).hasSize(1);
         assertThat(cloud.everything(domain)).hasSize(planned);
-        tenant.destroy(domain);
+        cloudUser.destroy(domain);
     }
 
     private Predicate<Request> tagging(String tag) {
@@ -220,16 +223,16 @@ abstract class DeployContract {
 
     @Test
     void badStartsAreExplainedAndTwoFirstDeploysShareTheirMachines() throws Exception {
-        String domain = tenant.domain("twice", cloud.name(), IDLE);
-        Path aside = Files.move(tenant.key(), soop.folder().resolve("key"));
+        String domain = cloudUser.domain("twice", cloud.name(), IDLE);
+        Path aside = Files.move(cloudUser.key(), soop.folder().resolve("key"));
         assertThat(soop.run("deploy", domain).exits(2).err()).contains("ssh-keygen", "ssh.key");
         assertThat(cloud.everything(domain)).isEmpty();
-        Files.move(aside, tenant.key());
+        Files.move(aside, cloudUser.key());
 
-        tenant.hypervisor(cloud).failNextBoot("no space for growpart");
-        tenant.environment(cloud, ELSEWHERE, "ssh: {timeout: 50ms}");
+        cloudUser.guestContainers(cloud).failNextBoot("no space for growpart");
+        cloudUser.environment(cloud, ELSEWHERE, "ssh: {timeout: 50ms}");
         assertThat(soop.run("deploy", domain).exits(1).err()).contains("allow.ssh");
-        tenant.environment(cloud, Tenant.OWN_ADDRESS, "");
+        cloudUser.environment(cloud, CloudUser.OWN_ADDRESS, "");
         assertThat(soop.run("deploy", domain).exits(1).err()).contains("cloud-init failed", "no space for growpart");
         assertThat(cloud.of(domain)).isEmpty();
 
@@ -243,6 +246,6 @@ abstract class DeployContract {
         assertThat(both.getCount()).as("runs that did not launch").isZero();
         assertThat(cloud.of(domain)).hasSize(1);
         soop.run("status", domain, "--check").ok();
-        tenant.destroy(domain);
+        cloudUser.destroy(domain);
     }
 }

@@ -49,7 +49,7 @@ final class GuestContainer {
         values.forEach((key, value) -> line.addAll(List.of("-e", key + "=" + value)));
         Path boot = Rigs.checkout().resolve("cli/src/test/resources/cloud/guest.sh");
         line.addAll(List.of(image, "sh", "-c", Sandbox.unchecked(() -> Files.readString(boot))));
-        Tool.run(line.toArray(String[]::new));
+        LocalCommand.run(line.toArray(String[]::new));
     }
 
     synchronized boolean running() {
@@ -58,11 +58,11 @@ final class GuestContainer {
 
     /** Nothing reaches it before its first {@link #filter}. */
     synchronized void start(String address) {
-        Tool.run("docker", "start", name);
-        pid = Tool.run("docker", "inspect", "-f", "{{.State.Pid}}", name);
+        LocalCommand.run("docker", "start", name);
+        pid = LocalCommand.run("docker", "inspect", "-f", "{{.State.Pid}}", name);
         link = "guest" + pid;
         rules = "";
-        Tool.feed("""
+        LocalCommand.feed("""
                         link add name LINK type veth peer name eth0 netns %s
                         address add %s/32 dev LINK
                         link set LINK up
@@ -81,7 +81,7 @@ final class GuestContainer {
      *
      * @param allowed iptables matches for what the security groups let in
      */
-    synchronized void filter(Account.Vm vm, String privateRange, List<String> allowed) {
+    synchronized void filter(RigAccount.Vm vm, String privateRange, List<String> allowed) {
         String own = vm.privateAddress();
         String nat = vm.publicAddress() == null ? "" : """
                 -A PREROUTING -d %1$s -j DNAT --to-destination %2$s
@@ -111,13 +111,13 @@ final class GuestContainer {
                     .filter(Objects::nonNull)
                     .map(address -> "route replace %s/32 via %s dev %s onlink\n".formatted(address, own, link))
                     .collect(joining());
-            Tool.feed(routes, "ip", "-batch", "-").ok();
+            LocalCommand.feed(routes, "ip", "-batch", "-").ok();
             rules = wanted;
         }
     }
 
     private void inside(String input, String... command) {
-        Tool.feed(
+        LocalCommand.feed(
                         input,
                         Stream.concat(Stream.of("nsenter", "--net", "--target", pid), Stream.of(command))
                                 .toArray(String[]::new))
@@ -126,16 +126,16 @@ final class GuestContainer {
 
     synchronized void stop() {
         pid = "";
-        Tool.run("docker", "kill", name);
+        LocalCommand.run("docker", "kill", name);
     }
 
     /** Returns the id of an image of its disk. */
     String commit() {
-        return Tool.run("docker", "commit", name);
+        return LocalCommand.run("docker", "commit", name);
     }
 
     Result exec(String... command) {
-        return Tool.feed(
+        return LocalCommand.feed(
                 "",
                 Stream.concat(Stream.of("docker", "exec", name), Stream.of(command))
                         .toArray(String[]::new));
@@ -143,6 +143,6 @@ final class GuestContainer {
 
     synchronized void remove() {
         pid = "";
-        Tool.run("docker", "rm", "--force", name);
+        LocalCommand.run("docker", "rm", "--force", name);
     }
 }

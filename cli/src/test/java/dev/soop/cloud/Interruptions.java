@@ -16,7 +16,7 @@ import java.util.function.Predicate;
  * Ends runs of soop at chosen calls. A JVM is slow to start, so most are cut off in place of being killed: from that call
  * on nothing of theirs reaches the cloud, which leaves it as a kill would.
  */
-record Interruptions(Sandbox soop, Account account) {
+record Interruptions(Sandbox soop, RigAccount account) {
     void before(Predicate<Request> call, String... command) {
         cutOff(call, (request, forward) -> null, command);
     }

@@ -1,9 +1,9 @@
 package dev.soop.cloud;
 
+import static dev.soop.cloud.OpenStackClient.COMPUTE;
+import static dev.soop.cloud.OpenStackClient.NETWORK;
 import static dev.soop.cloud.OpenStackClouds.destroy;
 import static dev.soop.cloud.OpenStackClouds.order;
-import static dev.soop.cloud.OpenStackWitness.COMPUTE;
-import static dev.soop.cloud.OpenStackWitness.NETWORK;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -44,8 +44,8 @@ import org.junit.jupiter.api.io.TempDir;
 class OpenStackCloudIT {
     private OpenStackRig rig;
     private OpenStackClouds clouds;
-    private OpenStackWitness admin;
-    private OpenStackWitness demo;
+    private OpenStackClient admin;
+    private OpenStackClient demo;
     private Cloud cloud;
     private Cloud rival;
 
@@ -54,8 +54,8 @@ class OpenStackCloudIT {
         OpenStackRig.require();
         rig = new OpenStackRig();
         clouds = new OpenStackClouds(home);
-        admin = new OpenStackWitness("admin");
-        demo = new OpenStackWitness("demo");
+        admin = new OpenStackClient("admin");
+        demo = new OpenStackClient("demo");
         cloud = clouds.open(rig.proxiedVariables(), OpenStackRig.ENVIRONMENT);
         rival = clouds.open(rig.proxiedVariables(), OpenStackRig.ENVIRONMENT);
     }
@@ -119,7 +119,7 @@ class OpenStackCloudIT {
                 .containsExactlyInAnyOrderElementsOf(
                         made.subList(0, 3).stream().map(Instance::id).toList());
         assertThat(made).extracting(Instance::type).containsExactly("m1.small", "m1.small", "2", "m1.small");
-        OpenStackWitness.Server seen = admin.servers(longer).get(0);
+        OpenStackClient.Server seen = admin.servers(longer).get(0);
         assertThat(seen.userData()).isEqualTo(OpenStackClouds.USER_DATA);
         assertThat(seen.all()).containsEntry("config_drive", "True");
         assertThat(seen.all().get("security_groups")).isEqualTo(List.of(Map.of("name", "soop-os-" + longer)));
@@ -185,7 +185,7 @@ class OpenStackCloudIT {
         assertThat(cloud.launch(restore)).isEqualTo(second);
         cloud.terminate(first);
         assertThat(cloud.instances(domain)).containsExactly(second);
-        assertThat(OpenStackWitness.map(admin.servers(domain).get(0).all().get("image")))
+        assertThat(OpenStackClient.map(admin.servers(domain).get(0).all().get("image")))
                 .containsEntry("id", image.id());
         assertThat(faults).allMatch(left -> left.get() == 0);
         destroy(cloud, domain);
@@ -292,11 +292,11 @@ class OpenStackCloudIT {
         List<Map<String, Object>> sent = new ArrayList<>();
         for (Request request :
                 rig.nova.requests().stream().filter(post("/servers")).toList()) {
-            sent.add(OpenStackWitness.map(Json.readObject(request.body()).get("server")));
+            sent.add(OpenStackClient.map(Json.readObject(request.body()).get("server")));
         }
         assertThat(sent).extracting(server -> server.get("availability_zone")).containsExactly("a", "b", "a");
         assertThat(sent.get(0)).doesNotContainKey("imageRef");
-        assertThat(OpenStackWitness.maps(sent.get(0).get("block_device_mapping_v2"))
+        assertThat(OpenStackClient.maps(sent.get(0).get("block_device_mapping_v2"))
                         .get(0))
                 .containsAllEntriesOf(
                         Map.of("volume_size", 40, "destination_type", "volume", "delete_on_termination", true));

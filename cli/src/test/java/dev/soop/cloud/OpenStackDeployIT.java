@@ -2,7 +2,7 @@ package dev.soop.cloud;
 
 class OpenStackDeployIT extends DeployContract {
     @Override
-    Account account() {
-        return new OpenStackAccount();
+    RigAccount account() {
+        return new OpenStackRigAccount();
     }
 }

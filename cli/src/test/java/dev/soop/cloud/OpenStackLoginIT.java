@@ -80,9 +80,9 @@ class OpenStackLoginIT {
 
     @Test
     void anApplicationCredentialComesFromCloudsYamlAndSecureYaml() {
-        OpenStackWitness demo = new OpenStackWitness("demo");
+        OpenStackClient demo = new OpenStackClient("demo");
         String url = OpenStackRig.KEYSTONE + "/v3/users/" + demo.userId() + "/application_credentials";
-        Map<String, Object> made = OpenStackWitness.map(demo.send(
+        Map<String, Object> made = OpenStackClient.map(demo.send(
                         "POST",
                         url,
                         Json.line(Map.of(

@@ -37,7 +37,7 @@ class OpenStackUploadIT {
     final Sandbox soop = new Sandbox();
 
     private final String name = "t" + UUID.randomUUID().toString().substring(0, 8);
-    private OpenStackWitness witness;
+    private OpenStackClient client;
     private FaultProxy glance;
 
     @BeforeAll
@@ -47,7 +47,7 @@ class OpenStackUploadIT {
 
     @BeforeEach
     void start() {
-        witness = new OpenStackWitness("demo");
+        client = new OpenStackClient("demo");
         glance = new FaultProxy(OpenStackRig.GLANCE);
         soop.variables.putAll(OpenStackRig.variables("demo"));
         soop.write("environments/os.yaml", OpenStackRig.ENVIRONMENT);
@@ -57,11 +57,11 @@ class OpenStackUploadIT {
     @AfterEach
     void stop() {
         glance.close();
-        images().forEach(image -> witness.send("DELETE", OpenStackWitness.IMAGE + "/images/" + image.get("id"), ""));
+        images().forEach(image -> client.send("DELETE", OpenStackClient.IMAGE + "/images/" + image.get("id"), ""));
     }
 
     private List<Map<String, Object>> images() {
-        return witness.list(OpenStackWitness.IMAGE + "/images", "images").stream()
+        return client.list(OpenStackClient.IMAGE + "/images", "images").stream()
                 .filter(image -> String.valueOf(image.get("name")).contains(name))
                 .toList();
     }

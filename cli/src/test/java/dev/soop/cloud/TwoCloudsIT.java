@@ -2,7 +2,7 @@ package dev.soop.cloud;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.soop.cloud.Account.Vm;
+import dev.soop.cloud.RigAccount.Vm;
 import dev.soop.e2e.Sandbox;
 import dev.soop.e2e.Web;
 import java.util.ArrayList;
@@ -16,11 +16,11 @@ class TwoCloudsIT {
 
     @Test
     void directorySpansBothCloudsAndOneThatIsDownIsNotTakenForEmpty() {
-        Account openstack = new OpenStackAccount();
-        Account aws = new AwsAccount();
+        RigAccount openstack = new OpenStackRigAccount();
+        RigAccount aws = new AwsRigAccount();
         soop.useShipped();
-        try (Tenant tenant = new Tenant(soop, aws, openstack)) {
-            String domain = spread(tenant, 2);
+        try (CloudUser cloudUser = new CloudUser(soop, aws, openstack)) {
+            String domain = spread(cloudUser, 2);
             assertThat(soop.json("deploy", domain).all("smoke.*.passed"))
                     .hasSize(8)
                     .containsOnly(true);
@@ -29,14 +29,14 @@ class TwoCloudsIT {
             Vm db = aws.vm(domain, "db-1");
             assertThat(Web.get("http://" + far.publicAddress() + ":8080/api/startups/count"))
                     .contains("\"count\":0");
-            GuestContainer inside = tenant.hypervisor(openstack).guest(far);
+            GuestContainer inside = cloudUser.guestContainers(openstack).guest(far);
             inside.exec("bash", "-c", ": </dev/tcp/" + db.publicAddress() + "/27017")
                     .ok();
             inside.exec("bash", "-c", ": </dev/tcp/" + db.privateAddress() + "/27017")
                     .exits(1);
             checkPeers(aws, openstack, domain, 1);
 
-            spread(tenant, 3);
+            spread(cloudUser, 3);
             openstack.proxies().forEach(proxy -> proxy.always(request -> true, openstack.refusal()));
             aws.reset();
             assertThat(soop.run("status", domain).all()).contains("db-1", "web-2", "openstack", "out of service");
@@ -46,23 +46,24 @@ class TwoCloudsIT {
 
             soop.run("deploy", domain).ok();
             checkPeers(aws, openstack, domain, 2);
-            spread(tenant, 2);
+            spread(cloudUser, 2);
             soop.run("deploy", domain, "--yes").ok();
             checkPeers(aws, openstack, domain, 1);
-            tenant.destroy(domain);
+            cloudUser.destroy(domain);
         }
     }
 
-    private static String spread(Tenant tenant, int count) {
-        return tenant.domain(
+    private static String spread(CloudUser cloudUser, int count) {
+        return cloudUser.domain(
                 "both",
                 "aws",
                 "{directory: {config: {drainSeconds: 0}, nodes: {web: {count: " + count
                         + ", environments: [openstack, aws]}}}}");
     }
 
-    private static void checkPeers(Account aws, Account openstack, String domain, int peers) {
-        List<String> expected = new ArrayList<>(List.of("22 " + Tenant.OWN_ADDRESS, "8080 " + Tenant.OWN_ADDRESS));
+    private static void checkPeers(RigAccount aws, RigAccount openstack, String domain, int peers) {
+        List<String> expected =
+                new ArrayList<>(List.of("22 " + CloudUser.OWN_ADDRESS, "8080 " + CloudUser.OWN_ADDRESS));
         assertThat(openstack.openings(domain)).containsExactlyInAnyOrderElementsOf(expected);
         assertThat(openstack.of(domain))
                 .hasSize(peers)

@@ -37,11 +37,11 @@ final class ContainerWorkshop implements Workshop, AutoCloseable {
 
     ContainerWorkshop() {
         Rigs.require(
-                Tools.sh("docker image inspect soop-rig/bare").exit() == 0,
+                ImageTools.sh("docker image inspect soop-rig/bare").exit() == 0,
                 "Docker and its images (.ci/rigs/docker.sh up)");
         Rigs.program("qemu-img");
         // Sealing fills /var/tmp with zeros where it cannot trim, so that must be small.
-        Tools.sh(
+        ImageTools.sh(
                         "docker run -d --init --name \"$1\" --label soop-test=true --network none --tmpfs /var/tmp:size=1m"
                                 + " soop-rig/bare sleep 900",
                         container)
@@ -51,7 +51,7 @@ final class ContainerWorkshop implements Workshop, AutoCloseable {
     }
 
     String inside(String command) {
-        return Tools.sh("docker exec \"$1\" sh -ec \"$2\"", container, command)
+        return ImageTools.sh("docker exec \"$1\" sh -ec \"$2\"", container, command)
                 .ok()
                 .out();
     }
@@ -79,24 +79,24 @@ final class ContainerWorkshop implements Workshop, AutoCloseable {
 
     @Override
     public void close() {
-        Tools.sh("docker rm -f \"$1\"", container).ok();
+        ImageTools.sh("docker rm -f \"$1\"", container).ok();
     }
 
     private final class Guest implements BuildMachine {
         private final Blueprint blueprint;
-        private final ServerSocket door;
+        private final ServerSocket listener;
 
-        Guest(Blueprint blueprint, ServerSocket door) {
+        Guest(Blueprint blueprint, ServerSocket listener) {
             this.blueprint = blueprint;
-            this.door = door;
+            this.listener = listener;
             Future<?> unused = Parallel.start(this::serve);
         }
 
         private boolean serve() throws IOException {
             // The installer's time, in which nothing answers.
-            door.accept().close();
+            listener.accept().close();
             while (true) {
-                Socket client = door.accept();
+                Socket client = listener.accept();
                 Process sshd = new ProcessBuilder("docker", "exec", "-i", container, "/usr/sbin/sshd", "-i").start();
                 pump(client.getInputStream(), sshd.getOutputStream());
                 pump(sshd.getInputStream(), client.getOutputStream());
@@ -118,7 +118,7 @@ final class ContainerWorkshop implements Workshop, AutoCloseable {
 
         @Override
         public int sshPort() {
-            return door.getLocalPort();
+            return listener.getLocalPort();
         }
 
         @Override
@@ -151,7 +151,7 @@ final class ContainerWorkshop implements Workshop, AutoCloseable {
         public void close() {
             closed++;
             Sandbox.unchecked(() -> {
-                door.close();
+                listener.close();
                 return true;
             });
         }

@@ -35,7 +35,7 @@ class IsoCacheTest {
     @TempDir
     Path folder;
 
-    private final Notes notes = new Notes();
+    private final RecordingWatcher notes = new RecordingWatcher();
     private final List<String> requests = new CopyOnWriteArrayList<>();
     private final Map<String, String> variables = new HashMap<>();
     private HttpServer server;

@@ -44,7 +44,7 @@ class QemuBuildIT {
     @BeforeEach
     void define() {
         Rigs.program("qemu-system-x86_64");
-        iso = Tools.promptIso(soop.folder().resolve("with, comma/work"));
+        iso = ImageTools.promptIso(soop.folder().resolve("with, comma/work"));
         soop.write("base-images/tiny/ks.cfg", "${BUILD_SETUP}\n");
         define("oemdrv");
     }
@@ -73,13 +73,13 @@ class QemuBuildIT {
             await().atMost(PATIENCE).until(() -> printed(console).contains("boot:"));
             // A few at a time, since a starved guest would lose what its buffer cannot hold.
             for (String some : all.split("(?<=\\G....)")) {
-                machine.type(Keyboard.type(some));
+                machine.type(UsKeyboard.type(some));
                 await().atMost(PATIENCE)
                         .pollInterval(Duration.ofMillis(10))
                         .until(() -> printed(console).contains(some));
             }
             for (String key : List.of("home", "delete", "enter")) {
-                machine.type(List.of(Keyboard.press(new BootKeys.Press(List.of(), key))));
+                machine.type(List.of(UsKeyboard.press(new BootKeys.Press(List.of(), key))));
             }
             await().atMost(PATIENCE)
                     .untilAsserted(() -> assertThat(printed(console)).contains("Loading " + all.substring(1)));
@@ -103,14 +103,14 @@ class QemuBuildIT {
 
         for (String tree : List.of("any", "norock")) {
             Path out = folder.resolve(tree);
-            Tools.sh(
+            ImageTools.sh(
                             "xorriso -read_fs \"$1\" -osirrox on -indev \"$2\" -extract \"$3\" \"$4\"",
                             tree,
                             media.installer(),
                             "/" + INITRD,
                             out)
                     .ok();
-            assertThat(Tools.sh(
+            assertThat(ImageTools.sh(
                                     "head -c 8 \"$1\" | tr '\\0' _; tail -c +9 \"$1\" | gunzip | cpio --quiet -i --to-stdout preseed.cfg",
                                     out)
                             .ok()

@@ -50,7 +50,7 @@ class ShippedImagesIT {
     }
 
     private Result check(String command, String answers, Path validator) throws IOException {
-        return Tools.sh(command, Files.writeString(folder.resolve("answers"), answers), validator);
+        return ImageTools.sh(command, Files.writeString(folder.resolve("answers"), answers), validator);
     }
 
     private static String filled(String name) {

@@ -54,7 +54,7 @@ public final class Export {
     /** @param format {@code raw}, {@code qcow2}, {@code vdi} or {@code vmdk}; a VDI or a streamOptimized VMDK needs qemu-img only for the qcow2 */
     public Result run(Path disk, String format, Order order) {
         try (ImageDraft draft = store.draft(order.name)) {
-            return export(new Disk(disk, format), order, draft);
+            return export(new DiskFile(disk, format), order, draft);
         } catch (IOException e) {
             throw Failure.failed("cannot store image " + order.name + " in " + store.root(), e);
         }
@@ -68,7 +68,7 @@ public final class Export {
                     file + (Files.exists(file) ? " is not a file." : " does not exist.") + " Name a disk.");
         }
         try (InputStream in = Files.newInputStream(file)) {
-            Disk disk = Disk.of(file);
+            DiskFile disk = DiskFile.of(file);
             Order order = new Order(name, Sha256.of("import " + Sha256.of(in) + Json.line(hardware)), hardware, kinds);
             Optional<StoredImage> same = store.newestFrom(name, order.fingerprint)
                     .filter(image -> image.kinds().containsAll(kinds));
@@ -78,7 +78,7 @@ public final class Export {
             }
             try (ImageDraft draft = store.draft(name)) {
                 if (disk.format().equals("tar")) {
-                    disk = new Disk(draft.scratch().resolve("unpacked.vmdk"), "vmdk");
+                    disk = new DiskFile(draft.scratch().resolve("unpacked.vmdk"), "vmdk");
                     Ova.extractDisk(file, disk.file());
                 }
                 if (qemuImg.installed()) {
@@ -92,14 +92,14 @@ public final class Export {
         }
     }
 
-    private Result export(Disk disk, Order order, ImageDraft draft) throws IOException {
+    private Result export(DiskFile disk, Order order, ImageDraft draft) throws IOException {
         boolean converts = qemuImg.installed();
         boolean packs = order.kinds.contains(ImageKind.OVA) || order.kinds.contains(ImageKind.BOX);
         if (!converts && packs && disk.format().equals("vdi")) {
             progress.accept(COMPRESSING);
             Path vmdk = draft.scratch().resolve("from-vdi.vmdk");
             StreamVmdk.convert(disk.file(), vmdk);
-            return export(new Disk(vmdk, "vmdk"), order, draft);
+            return export(new DiskFile(vmdk, "vmdk"), order, draft);
         }
         Optional<Long> streamed = disk.streamCapacity();
         if (!converts && (streamed.isEmpty() || !packs)) {

@@ -18,7 +18,7 @@ record QemuImg(Qemu qemu) {
     }
 
     /** The guest's view of the size. A disk that draws on other files is refused: they would end up in the image. */
-    long capacity(Disk disk) throws IOException {
+    long capacity(DiskFile disk) throws IOException {
         JsonObject info = JsonObject.parse(qemu.img("info", "--output=json", "-f", disk.format(), path(disk.file())));
         JsonObject data = info.child("format-specific").child("data");
         if (data.has("data-file") || data.values("extents").size() > 1 || info.has("backing-filename")) {
@@ -32,7 +32,7 @@ record QemuImg(Qemu qemu) {
     }
 
     /** qemu-img would convert a download that was cut short, with zeros for what is missing. */
-    void check(Disk disk) {
+    void check(DiskFile disk) {
         if (disk.format().equals("raw")) {
             return;
         }
@@ -48,11 +48,11 @@ record QemuImg(Qemu qemu) {
     }
 
     /** Not compressed: VMs read it all the time, as the disk behind their own. */
-    void qcow2(Disk disk, Path out) {
+    void qcow2(DiskFile disk, Path out) {
         qemu.img("convert", "-f", disk.format(), "-O", "qcow2", path(disk.file()), path(out));
     }
 
-    void streamVmdk(Disk disk, Path out) throws IOException {
+    void streamVmdk(DiskFile disk, Path out) throws IOException {
         String options = "subformat=streamOptimized,adapter_type=lsilogic,compat6";
         qemu.img("convert", "-f", disk.format(), "-O", "vmdk", "-o", options, path(disk.file()), path(out));
         // Importers read until the end-of-stream marker, a sector of zeros, which qemu-img does not promise.

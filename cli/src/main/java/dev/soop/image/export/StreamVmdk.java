@@ -93,7 +93,7 @@ final class StreamVmdk {
 
     private byte[] header(long directory) {
         ByteBuffer header =
-                buffer(SECTOR).put("KDMV".getBytes(UTF_8)).putInt(3).putInt(Disk.COMPRESSED_WITH_MARKERS | 1);
+                buffer(SECTOR).put("KDMV".getBytes(UTF_8)).putInt(3).putInt(DiskFile.COMPRESSED_WITH_MARKERS | 1);
         header.putLong(disk.capacity() / SECTOR).putLong(GRAIN / SECTOR);
         // The descriptor's place and size; the second directory, of which there is none; where the grains begin.
         header.putLong(1)

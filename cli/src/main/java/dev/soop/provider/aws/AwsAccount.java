@@ -30,7 +30,7 @@ final class AwsAccount {
 
     private final Caller caller;
     private final AwsSettings settings;
-    private final Profile profile;
+    private final AwsProfile profile;
     private final boolean profileIsNamed;
     private @Nullable AccessKeys keys;
 
@@ -40,7 +40,7 @@ final class AwsAccount {
         Optional<String> named = Optional.ofNullable(settings.profile())
                 .or(() -> caller.variable("AWS_PROFILE"))
                 .or(() -> caller.variable("AWS_DEFAULT_PROFILE"));
-        profile = new Profile(caller, named.orElse("default"));
+        profile = new AwsProfile(caller, named.orElse("default"));
         profileIsNamed = named.isPresent();
     }
 
@@ -144,7 +144,7 @@ final class AwsAccount {
                 .run();
     }
 
-    private Profile namedProfile() {
+    private AwsProfile namedProfile() {
         if (profileIsNamed) {
             profile.requireExists();
         }

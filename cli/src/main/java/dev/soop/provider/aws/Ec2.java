@@ -2,6 +2,7 @@ package dev.soop.provider.aws;
 
 import dev.soop.base.Backoff;
 import dev.soop.base.Failure;
+import dev.soop.provider.aws.Ec2Http.Ec2Response;
 import dev.soop.provider.cloud.Tags;
 import java.io.IOException;
 import java.net.UnknownHostException;
@@ -53,20 +54,20 @@ final class Ec2 implements AutoCloseable {
         while (true) {
             Failure failure;
             try {
-                Ec2Http.Ec2Response reply = http().send(query);
+                Ec2Response reply = http().send(query);
                 Optional<Xml> answer = reply.body().filter(body -> body.name().equals(query.action() + "Response"));
                 if (reply.status() == 200 && answer.isPresent()) {
                     return answer.get();
                 }
-                Ec2Error refusal = refusal(query, reply);
-                if ((refusal.throttled() || reply.status() == 429) && backoff.pauseUnlessOver()) {
+                Ec2Error error = errorOf(query, reply);
+                if ((error.throttled() || reply.status() == 429) && backoff.pauseUnlessOver()) {
                     continue;
                 }
-                boolean passing = reply.status() >= 500 || reply.status() == 200 || refusal.is("RequestTimeout");
-                if (!passing || refusal.throttled() || refusal.is("Insufficient.*")) {
-                    throw refusal;
+                boolean passing = reply.status() >= 500 || reply.status() == 200 || error.is("RequestTimeout");
+                if (!passing || error.throttled() || error.is("Insufficient.*")) {
+                    throw error;
                 }
-                failure = refusal;
+                failure = error;
             } catch (IOException e) {
                 failure = Failure.failed("Cannot reach AWS at " + account.endpoint() + " ("
                         + (e instanceof UnknownHostException ? "unknown host" : Failure.describe(e))
@@ -83,23 +84,23 @@ final class Ec2 implements AutoCloseable {
     Optional<Xml> tolerating(String codes, Query query) {
         try {
             return Optional.of(call(query));
-        } catch (Ec2Error refusal) {
-            if (refusal.is(codes)) {
+        } catch (Ec2Error error) {
+            if (error.is(codes)) {
                 return Optional.empty();
             }
-            throw refusal;
+            throw error;
         }
     }
 
     /** Repeats a call while it is refused with one of these codes, which mean that a change has yet to spread. */
-    <T> T outlasting(String codes, Supplier<T> call) {
+    <T> T retrying(String codes, Supplier<T> call) {
         Backoff backoff = Backoff.doubling(patience());
         while (true) {
             try {
                 return call.get();
-            } catch (Ec2Error refusal) {
-                if (!refusal.is(codes) || !backoff.pauseUnlessOver()) {
-                    throw refusal;
+            } catch (Ec2Error error) {
+                if (!error.is(codes) || !backoff.pauseUnlessOver()) {
+                    throw error;
                 }
             }
         }
@@ -136,7 +137,7 @@ final class Ec2 implements AutoCloseable {
         return domain;
     }
 
-    private Ec2Error refusal(Query query, Ec2Http.Ec2Response reply) {
+    private Ec2Error errorOf(Query query, Ec2Response reply) {
         // The JDK drops the body of a 401.
         String code = reply.body()
                 .flatMap(body -> body.find("Errors/Error/Code"))

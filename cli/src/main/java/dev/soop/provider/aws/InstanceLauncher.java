@@ -20,13 +20,13 @@ import java.util.function.Predicate;
  * works out alike: the one after the last that EC2 shows.
  */
 record InstanceLauncher(Ec2 ec2, Instances instances, LaunchRequest request) {
-    private static final int ORDERS = 10;
+    private static final int LAUNCHES = 10;
     private static final int GENERATIONS_AN_HOUR = 1000;
 
     Cloud.Instance run() {
         Query query = request.query();
         long generation = 0;
-        for (int i = 0; i < ORDERS; i++) {
+        for (int i = 0; i < LAUNCHES; i++) {
             List<Xml> shown = shown();
             Optional<Xml> existing = shown.stream().filter(this::serves).findFirst();
             if (existing.isPresent()) {
@@ -35,21 +35,20 @@ record InstanceLauncher(Ec2 ec2, Instances instances, LaunchRequest request) {
             generation = Math.max(generation, after(shown));
             query.with("ClientToken", tokenPrefix() + generation);
             try {
-                Xml item = ec2.outlasting(
-                                "InvalidGroup.NotFound|InvalidSecurityGroupID.NotFound", () -> ec2.call(query))
+                Xml item = ec2.retrying("InvalidGroup.NotFound|InvalidSecurityGroupID.NotFound", () -> ec2.call(query))
                         .all("instancesSet/item")
                         .get(0);
                 if (serves(item)) {
                     return Instances.read(item, node(), request.tags());
                 }
                 generation++;
-            } catch (Ec2Error refusal) {
-                if (refusal.is("IdempotentInstanceTerminated")) {
-                    generation = leap(generation);
-                } else if (!refusal.is("IdempotentParameterMismatch")) {
-                    throw refusal;
+            } catch (Ec2Error error) {
+                if (error.is("IdempotentInstanceTerminated")) {
+                    generation = skipAhead(generation);
+                } else if (!error.is("IdempotentParameterMismatch")) {
+                    throw error;
                 } else if (!holderShows(generation)) {
-                    generation = leap(generation);
+                    generation = skipAhead(generation);
                 }
             }
         }
@@ -64,7 +63,7 @@ record InstanceLauncher(Ec2 ec2, Instances instances, LaunchRequest request) {
     }
 
     /** Past all vanished instances in one step: those of this hour are still shown. */
-    private static long leap(long generation) {
+    private static long skipAhead(long generation) {
         return Math.max(
                 generation + 1, Duration.between(Instant.EPOCH, Instant.now()).toHours() * GENERATIONS_AN_HOUR);
     }

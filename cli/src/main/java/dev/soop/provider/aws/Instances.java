@@ -98,7 +98,7 @@ final class Instances {
                 .with("ResourceId.1", instance.id())
                 .with("Tag.1.Key", key)
                 .with("Tag.1.Value", value);
-        ec2.outlasting(NOT_FOUND, () -> ec2.call(query));
+        ec2.retrying(NOT_FOUND, () -> ec2.call(query));
     }
 
     void terminate(Cloud.Instance instance) {

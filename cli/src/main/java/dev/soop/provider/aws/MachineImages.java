@@ -95,7 +95,7 @@ final class MachineImages {
                 .with("Name", name)
                 .with("NoReboot", true)
                 .tagging(tags, "image", "snapshot");
-        ec2.outlasting("InvalidInstanceID.NotFound", () -> ec2.tolerating("InvalidAMIName.Duplicate", create));
+        ec2.retrying("InvalidInstanceID.NotFound", () -> ec2.tolerating("InvalidAMIName.Duplicate", create));
         // The disk's content is fixed once its snapshot exists, which is some time after the reply.
         Supplier<Optional<Xml>> begun = () -> ec2.owned(domain, own().where("name", name), IMAGES).stream()
                 .filter(image -> usable(image) || disksAreFixed(image))
@@ -132,7 +132,7 @@ final class MachineImages {
                 ec2.owned(domain, new Query("DescribeSnapshots").with("Owner.1", "self"), "snapshotSet/item")) {
             if (which.test(snapshot)) {
                 Query delete = new Query("DeleteSnapshot").with("SnapshotId", snapshot.text("snapshotId"));
-                ec2.outlasting("InvalidSnapshot.InUse", () -> ec2.tolerating("InvalidSnapshot.NotFound", delete));
+                ec2.retrying("InvalidSnapshot.InUse", () -> ec2.tolerating("InvalidSnapshot.NotFound", delete));
             }
         }
     }

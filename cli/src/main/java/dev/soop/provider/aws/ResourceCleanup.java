@@ -35,9 +35,9 @@ record ResourceCleanup(Ec2 ec2, Instances instances, MachineImages images, Secur
             try {
                 ec2.tolerating(".*\\.NotFound", query);
                 return;
-            } catch (Ec2Error refusal) {
-                if (!refusal.is(inUse)) {
-                    throw refusal;
+            } catch (Ec2Error error) {
+                if (!error.is(inUse)) {
+                    throw error;
                 }
                 List<Cloud.Instance> late = instances.living(domain);
                 if (!late.isEmpty()) {
@@ -45,7 +45,7 @@ record ResourceCleanup(Ec2 ec2, Instances instances, MachineImages images, Secur
                             domain + " still has instance " + late.get(0).id()
                                     + ", which another run may have just launched. Destroy again to remove it.");
                 } else if (!backoff.pauseUnlessOver()) {
-                    throw Failure.failed(refusal.getMessage() + " Something outside " + domain
+                    throw Failure.failed(error.getMessage() + " Something outside " + domain
                             + " uses it, such as another group's rule. Undo that, then destroy again.");
                 }
             }

@@ -46,20 +46,20 @@ record SecurityGroups(Ec2 ec2, Subnets subnets) {
         Set<IngressRule> present = IngressRule.allOf(group);
         Set<IngressRule> wanted = new LinkedHashSet<>(List.of(IngressRule.everythingFrom(id)));
         rules.forEach(rule -> wanted.add(IngressRule.of(rule)));
-        for (IngressRule permission : wanted) {
-            if (!present.contains(permission)) {
-                change(id, permission.addTo(new Query("AuthorizeSecurityGroupIngress")), "InvalidPermission.Duplicate");
+        for (IngressRule rule : wanted) {
+            if (!present.contains(rule)) {
+                change(id, rule.addTo(new Query("AuthorizeSecurityGroupIngress")), "InvalidPermission.Duplicate");
             }
         }
-        for (IngressRule permission : present) {
-            if (exactly && !wanted.contains(permission)) {
-                change(id, permission.addTo(new Query("RevokeSecurityGroupIngress")), "InvalidPermission.NotFound");
+        for (IngressRule rule : present) {
+            if (exactly && !wanted.contains(rule)) {
+                change(id, rule.addTo(new Query("RevokeSecurityGroupIngress")), "InvalidPermission.NotFound");
             }
         }
     }
 
     private void change(String id, Query query, String alreadyDone) {
-        ec2.outlasting("InvalidGroup.NotFound", () -> ec2.tolerating(alreadyDone, query.with("GroupId", id)));
+        ec2.retrying("InvalidGroup.NotFound", () -> ec2.tolerating(alreadyDone, query.with("GroupId", id)));
     }
 
     private Xml findOrCreate(String domain) {

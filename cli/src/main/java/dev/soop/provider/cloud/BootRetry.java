@@ -13,15 +13,15 @@ import java.util.function.Function;
 
 /** Runs a step on a machine that may still be booting, and tries again for as long as that explains a failure. */
 record BootRetry(InstanceList instanceList, Duration patience) {
-    private static final Duration BETWEEN_LOOKS = Duration.ofSeconds(10);
+    private static final Duration BETWEEN_CHECKS = Duration.ofSeconds(10);
 
-    /** @param door made anew whenever the machine's tags have changed, since another run may replace its host key */
-    Call.Reply until(TaggedInstance first, Function<TaggedInstance, Transport> door, String step) {
+    /** @param connect made anew whenever the machine's tags have changed, since another run may replace its host key */
+    Call.Reply until(TaggedInstance first, Function<TaggedInstance, Transport> connect, String step) {
         Call call = new Call(FirstBoot.step(first.id(), step), Call.Payload.NONE, patience);
         TaggedInstance guest = first;
-        Transport transport = door.apply(guest);
+        Transport transport = connect.apply(guest);
         Instant deadline = Instant.now().plus(patience);
-        Instant nextLook = Instant.now().plus(BETWEEN_LOOKS);
+        Instant nextCheck = Instant.now().plus(BETWEEN_CHECKS);
         boolean doubtedKey = false;
         for (long pause = 200; ; pause = Math.min(pause + 200, 3000)) {
             try {
@@ -32,12 +32,12 @@ record BootRetry(InstanceList instanceList, Duration patience) {
                 }
                 boolean newDoubt = wrongKey(e) && !doubtedKey;
                 doubtedKey |= newDoubt;
-                if (newDoubt || Instant.now().isAfter(nextLook)) {
-                    TaggedInstance now = look(guest);
-                    nextLook = Instant.now().plus(BETWEEN_LOOKS);
+                if (newDoubt || Instant.now().isAfter(nextCheck)) {
+                    TaggedInstance now = recheck(guest);
+                    nextCheck = Instant.now().plus(BETWEEN_CHECKS);
                     if (!now.hostKeys().equals(guest.hostKeys())) {
                         guest = now;
-                        transport = door.apply(guest);
+                        transport = connect.apply(guest);
                         continue;
                     }
                 }
@@ -49,7 +49,7 @@ record BootRetry(InstanceList instanceList, Duration patience) {
         }
     }
 
-    private TaggedInstance look(TaggedInstance guest) {
+    private TaggedInstance recheck(TaggedInstance guest) {
         return instanceList
                 .refresh(guest)
                 .map(now -> guest.with(now.instance().tags()))

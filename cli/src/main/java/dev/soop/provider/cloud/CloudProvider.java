@@ -14,8 +14,8 @@ import dev.soop.provider.Provider;
 import dev.soop.provider.Snapshots;
 import java.time.Duration;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 
 /** Nodes are machines of a cloud, reached over SSH. All that is known of them stands in their tags. */
@@ -71,26 +71,26 @@ public final class CloudProvider implements Provider {
 
     @Override
     public Inventory find(String domain) {
-        List<TaggedInstance> members = instanceList.census(domain).members();
-        List<TaggedInstance> waiting = waiting(members);
+        List<TaggedInstance> members = instanceList.select(domain).members();
+        Set<TaggedInstance> waiting = ConcurrentHashMap.newKeySet();
+        Parallel.each(members, guest -> {
+            if (waits(guest)) {
+                waiting.add(guest);
+            }
+        });
+        List<Machine> machines = members.stream()
+                .filter(guest -> !waiting.contains(guest))
+                .map(this::machine)
+                .toList();
         return new Inventory(
-                members.stream()
-                        .filter(guest -> !waiting.contains(guest))
-                        .map(this::machine)
-                        .toList(),
+                machines,
                 List.of(),
                 waiting.stream().map(TaggedInstance::node).sorted().toList());
     }
 
-    /** Includes those behind an outdated SSH rule: the lock is on the nodes, so that rule must be mended first. */
-    private List<TaggedInstance> waiting(List<TaggedInstance> members) {
-        return Parallel.map(
-                        members,
-                        guest -> Optional.of(guest)
-                                .filter(any -> !guest.usable() || (firewall.outdated(guest) && access.shut(guest))))
-                .stream()
-                .flatMap(Optional::stream)
-                .toList();
+    /** Also behind an outdated SSH rule: the lock is on the nodes, so that rule must be mended first. */
+    private boolean waits(TaggedInstance guest) {
+        return !guest.usable() || (firewall.outdated(guest) && access.unreachable(guest));
     }
 
     @Override
@@ -111,32 +111,32 @@ public final class CloudProvider implements Provider {
         }
         String domain = orders.get(0).id().domain();
         List<Cloud.Launch> launches = Parallel.map(orders, launchPlanner::fresh);
-        firewall.letIn(domain);
-        NodeSelection before = instanceList.census(domain);
+        firewall.allowSsh(domain);
+        NodeSelection before = instanceList.select(domain);
         List<TaggedInstance> launched = Parallel.map(
                 launches,
                 launch -> before.chosen(launch.node()).orElseGet(() -> new TaggedInstance(cloud.launch(launch))));
-        NodeSelection after = instanceList.census(domain).including(launched);
+        NodeSelection after = instanceList.select(domain).including(launched);
         List<TaggedInstance> settled = Parallel.map(
                 launched, guest -> boot.settle(after.chosen(guest.node()).orElse(guest)));
-        removeTwins(domain);
+        removeDuplicates(domain);
         return settled.stream().map(this::machine).toList();
     }
 
     @Override
     public void wake(String domain) {
-        NodeSelection selection = instanceList.census(domain);
+        NodeSelection selection = instanceList.select(domain);
         if (selection.all().isEmpty()) {
             return;
         }
         // First, so that a corrected allow.ssh is in force before anything waits for SSH.
-        firewall.letIn(domain);
+        firewall.allowSsh(domain);
         Parallel.each(
                 selection.members().stream()
                         .filter(guest -> !guest.usable() || firewall.outdated(guest))
                         .toList(),
                 this::wake);
-        removeTwins(domain);
+        removeDuplicates(domain);
     }
 
     private void wake(TaggedInstance guest) {
@@ -160,15 +160,15 @@ public final class CloudProvider implements Provider {
     }
 
     /** Without the domain's lock, a replacement may be that of a restore which is still at work. */
-    private void removeTwins(String domain) {
+    private void removeDuplicates(String domain) {
         instanceList.removeSpares(
-                instanceList.census(domain),
+                instanceList.select(domain),
                 spare -> spare.tag(TaggedInstance.REPLACES).isEmpty() || spare.ready());
     }
 
     @Override
     public void admit(String domain, Set<Opening> openings, boolean exactly) {
-        NodeSelection selection = instanceList.census(domain);
+        NodeSelection selection = instanceList.select(domain);
         if (exactly) {
             // Only the holder of the lock closes ports, so no restore is at work.
             instanceList.removeSpares(selection, spare -> true);
@@ -191,13 +191,13 @@ public final class CloudProvider implements Provider {
     public void destroy(Machine machine) {
         NodeId node = machine.id();
         instanceList.removeSpares(
-                instanceList.census(node.domain()), spare -> spare.node().equals(node));
+                instanceList.select(node.domain()), spare -> spare.node().equals(node));
         instanceList.remove(((CloudMachine) machine).guest());
     }
 
     @Override
     public void cleanUp(String domain) {
-        NodeSelection selection = instanceList.census(domain);
+        NodeSelection selection = instanceList.select(domain);
         instanceList.removeSpares(selection, spare -> true);
         Parallel.each(selection.members(), instanceList::remove);
         Parallel.each(cloud.images(domain), cloud::delete);

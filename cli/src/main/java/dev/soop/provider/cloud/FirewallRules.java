@@ -28,7 +28,7 @@ record FirewallRules(Cloud cloud, String environment, CloudSettings settings, in
     }
 
     /** Makes the firewall if need be, and lets soop in. It closes nothing. */
-    void letIn(String domain) {
+    void allowSsh(String domain) {
         admit(domain, Set.of(), false);
     }
 

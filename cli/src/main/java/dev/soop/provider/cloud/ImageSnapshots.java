@@ -74,12 +74,12 @@ record ImageSnapshots(
                 .orElseThrow(() -> Failure.failed("the image %s has lost its tag %s. Set it to the machine type to use."
                         .formatted(image.id(), TYPE)));
         cloud.awaitUsable(image);
-        NodeSelection selection = instanceList.census(id.domain());
+        NodeSelection selection = instanceList.select(id.domain());
         instanceList.removeSpares(selection, spare -> spare.node().equals(id));
         Optional<TaggedInstance> old = selection.chosen(id);
         Cloud.Launch launch = launchPlanner.launch(
                 id, type, image.id(), old.map(TaggedInstance::id).orElse(null));
-        firewall.letIn(id.domain());
+        firewall.allowSsh(id.domain());
         TaggedInstance fresh = new TaggedInstance(cloud.launch(launch));
         if (!fresh.tag(TaggedInstance.REPLACES).equals(old.map(TaggedInstance::id)) || fresh.ready()) {
             throw Failure.failed("%s has a second machine, %s. Deploy, then restore again.".formatted(id, fresh.id()));

@@ -18,7 +18,7 @@ final class InstanceList {
         this.cloud = cloud;
     }
 
-    NodeSelection census(String domain) {
+    NodeSelection select(String domain) {
         return new NodeSelection(cloud.instances(domain).stream()
                 .filter(instance -> !removed.contains(instance.id()))
                 .map(this::guest)
@@ -27,12 +27,12 @@ final class InstanceList {
 
     /** The machine that is this node, or is to become it. */
     Optional<TaggedInstance> chosen(NodeId node) {
-        return census(node.domain()).chosen(node);
+        return select(node.domain()).chosen(node);
     }
 
     /** The same machine as it is listed now. */
     Optional<TaggedInstance> refresh(TaggedInstance guest) {
-        return census(guest.node().domain()).all().stream()
+        return select(guest.node().domain()).all().stream()
                 .filter(now -> now.id().equals(guest.id()))
                 .findFirst();
     }

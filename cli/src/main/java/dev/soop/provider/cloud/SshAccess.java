@@ -74,7 +74,7 @@ final class SshAccess implements AutoCloseable {
     }
 
     /** Whether nothing answers at the machine's SSH port. Any other trouble shows where the machine is used. */
-    boolean shut(TaggedInstance guest) {
+    boolean unreachable(TaggedInstance guest) {
         try {
             Call.of(new Script(":")).send(to(guest));
             return false;

@@ -22,7 +22,7 @@ record ContainerSpec(String environment, DockerSettings settings) {
             "--stop-signal=SIGRTMIN+3");
 
     /** The arguments of {@code docker create}. */
-    List<String> creation(Provider.Order order, String network, Subnet subnet, String address) {
+    List<String> creation(Provider.Order order, String network, DockerSubnet subnet, String address) {
         List<String> line = new ArrayList<>(List.of(
                 "create",
                 "--pull=never",

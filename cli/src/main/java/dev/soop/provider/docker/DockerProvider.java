@@ -10,6 +10,7 @@ import dev.soop.node.Shells;
 import dev.soop.provider.Check;
 import dev.soop.provider.Listing;
 import dev.soop.provider.Provider;
+import dev.soop.provider.docker.Docker.DockerResult;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -64,9 +65,9 @@ public final class DockerProvider implements Provider {
         List<Container> all = containers(domain);
         List<Container> stopped = all.stream().filter(one -> !one.running()).toList();
         if (!stopped.isEmpty()) {
-            Network network = network(domain);
+            DomainNetwork network = network(domain);
             network.ensure(all);
-            Parallel.each(stopped, new ContainerStart(docker, network.name())::wake);
+            Parallel.each(stopped, new ContainerStarter(docker, network.name())::wake);
         }
     }
 
@@ -78,8 +79,8 @@ public final class DockerProvider implements Provider {
         requireImage();
         String domain = orders.get(0).id().domain();
         List<Container> present = containers(domain);
-        Network network = network(domain);
-        Subnet subnet = network.ensure(present);
+        DomainNetwork network = network(domain);
+        DockerSubnet subnet = network.ensure(present);
         Set<String> taken = present.stream().map(Container::address).collect(Collectors.toCollection(HashSet::new));
         Map<NodeId, List<String>> creations = new HashMap<>();
         for (Order order : orders) {
@@ -92,13 +93,13 @@ public final class DockerProvider implements Provider {
             }
         }
         Parallel.each(creations.entrySet(), entry -> make(entry.getKey(), entry.getValue()));
-        Parallel.each(ordered(orders), new ContainerStart(docker, network.name())::start);
+        Parallel.each(ordered(orders), new ContainerStarter(docker, network.name())::start);
         return ordered(orders).stream().map(this::machine).toList();
     }
 
     @Override
     public void destroy(Machine machine) {
-        Docker.DockerResult reply = docker.run(
+        DockerResult reply = docker.run(
                 "rm",
                 "--force",
                 "--volumes",
@@ -141,7 +142,7 @@ public final class DockerProvider implements Provider {
     /** Names are unique, so of two runs only one makes the container. Its name is taken a moment before it is listed. */
     private void make(NodeId id, List<String> creation) {
         for (int attempt = 0; attempt < TRIES; attempt++) {
-            Docker.DockerResult reply = docker.run(creation);
+            DockerResult reply = docker.run(creation);
             if (!reply.says("name .* already in use")) {
                 reply.orFail("Docker cannot create the container " + id + ".");
                 return;
@@ -171,8 +172,8 @@ public final class DockerProvider implements Provider {
         return Container.list(docker, Labels.ofDomain(environment, domain));
     }
 
-    private Network network(String domain) {
-        return new Network(docker, environment, domain);
+    private DomainNetwork network(String domain) {
+        return new DomainNetwork(docker, environment, domain);
     }
 
     private Machine machine(Container container) {

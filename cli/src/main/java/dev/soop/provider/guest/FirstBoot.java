@@ -16,7 +16,7 @@ public final class FirstBoot {
 
     private FirstBoot() {}
 
-    /** @param machine the id or name that the provider knows it by */
+    /** @param machine tells it from the machine whose snapshot it was launched from */
     @API(status = API.Status.INTERNAL)
     public static Script step(String machine, String... step) {
         return SCRIPT.with(Stream.concat(Stream.of(Layout.STANDARD.root(), machine), Stream.of(step))

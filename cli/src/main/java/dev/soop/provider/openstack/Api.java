@@ -124,8 +124,8 @@ record Api(KeystoneSession session, String name, String type, String version, Ma
         return session.send("POST", url(path), headers, Json.line(body), false);
     }
 
-    ApiResponse carry(String method, String path, RequestBody content, boolean repeatable) {
-        return session.carry(method, url(path), content, repeatable);
+    ApiResponse sendContent(String method, String path, RequestBody content, boolean repeatable) {
+        return session.sendContent(method, url(path), content, repeatable);
     }
 
     void delete(String path) {

@@ -110,7 +110,7 @@ public final class Glance implements ImageLibrary {
         long bytes = upload.qcow2().toFile().length();
         RequestBody disk = new RequestBody(
                 "application/octet-stream", bytes, () -> Files.newInputStream(upload.qcow2()), progress);
-        ApiResponse reply = api.carry("PUT", "/images/" + id + "/file", disk, false);
+        ApiResponse reply = api.sendContent("PUT", "/images/" + id + "/file", disk, false);
         // A proxy may give up waiting while Glance is still moving the image to its backend.
         if (reply.status() == 504) {
             Backoff.gradual(ABANDONED).until(() -> read(id), image -> !image.is("status", "saving"));
@@ -130,7 +130,7 @@ public final class Glance implements ImageLibrary {
                 .getBytes(UTF_8);
         RequestBody content = new RequestBody(
                 "application/openstack-images-v2.1-json-patch", patch.length, Content.of(patch), sent -> {});
-        api.check(api.carry("PATCH", "/images/" + id, content, true), "name image " + name);
+        api.check(api.sendContent("PATCH", "/images/" + id, content, true), "name image " + name);
     }
 
     /** If not, the draft goes. Should that fail too, the next upload removes it. */

@@ -20,16 +20,16 @@ final class KeystoneSession implements AutoCloseable {
 
     private record Token(Secret value, JsonObject details) {}
 
-    private final OpenStackCredentials account;
+    private final OpenStackCredentials credentials;
     private final Secret login;
     private final JcloudsHttp http;
     private @Nullable Token token;
     private @Nullable String refusal;
 
-    KeystoneSession(OpenStackCredentials account) {
-        this.account = account;
-        this.login = account.login();
-        this.http = new JcloudsHttp(account.keystone(), account.authority());
+    KeystoneSession(OpenStackCredentials credentials) {
+        this.credentials = credentials;
+        this.login = credentials.login();
+        this.http = new JcloudsHttp(credentials.keystone(), credentials.authority());
     }
 
     String project() {
@@ -42,8 +42,8 @@ final class KeystoneSession implements AutoCloseable {
         return signed(headers, all -> http.send(method, url, all, json), repeatable);
     }
 
-    ApiResponse carry(String method, String url, RequestBody content, boolean repeatable) {
-        UploadHttp uploadHttp = new UploadHttp(account.authority());
+    ApiResponse sendContent(String method, String url, RequestBody content, boolean repeatable) {
+        UploadHttp uploadHttp = new UploadHttp(credentials.authority());
         return signed(Map.of(), all -> uploadHttp.send(method, url, all, content), repeatable);
     }
 
@@ -52,14 +52,14 @@ final class KeystoneSession implements AutoCloseable {
         Function<Token, ApiResponse> with = current -> {
             Map<String, String> all = new TreeMap<>(headers);
             all.put("X-Auth-Token", current.value().reveal());
-            return persist(() -> request.apply(all), repeatable);
+            return retrying(() -> request.apply(all), repeatable);
         };
         Token first = token(null);
         ApiResponse reply = with.apply(first);
         return reply.status() == 401 ? with.apply(token(first)) : reply;
     }
 
-    private static ApiResponse persist(Supplier<ApiResponse> request, boolean repeatable) {
+    private static ApiResponse retrying(Supplier<ApiResponse> request, boolean repeatable) {
         Backoff backoff = Backoff.gradual(THROTTLED);
         int faults = 0;
         while (true) {
@@ -77,16 +77,16 @@ final class KeystoneSession implements AutoCloseable {
             throw Failure.failed(refusal);
         }
         if (token == null || token.equals(expired)) {
-            String url = account.keystone() + "/auth/tokens";
-            ApiResponse reply = persist(() -> http.send("POST", url, Map.of(), login.reveal()), true);
+            String url = credentials.keystone() + "/auth/tokens";
+            ApiResponse reply = retrying(() -> http.send("POST", url, Map.of(), login.reveal()), true);
             if (reply.status() == 401) {
-                refusal = "Keystone at " + account.keystone()
+                refusal = "Keystone at " + credentials.keystone()
                         + " refused the login. Check the user, the password and the project,"
-                        + " or the application credential, in " + account.source() + ".";
+                        + " or the application credential, in " + credentials.source() + ".";
                 throw Failure.failed(refusal);
             } else if (!reply.ok() || reply.token().isEmpty()) {
-                throw Failure.failed("cannot log in at " + account.keystone() + ": " + explain(reply)
-                        + ". Check auth_url in " + account.source() + ".");
+                throw Failure.failed("cannot log in at " + credentials.keystone() + ": " + explain(reply)
+                        + ". Check auth_url in " + credentials.source() + ".");
             }
             token = new Token(new Secret(reply.token()), reply.json().child("token"));
         }
@@ -94,7 +94,7 @@ final class KeystoneSession implements AutoCloseable {
     }
 
     synchronized String explain(ApiResponse reply) {
-        String reason = account.redact(reply.reason());
+        String reason = credentials.redact(reply.reason());
         reason = (token == null ? reason : reason.replace(token.value().reveal(), Secret.MASK))
                 .replaceAll("</?(?i:html|head|title|body|h1|p|br|hr|center)\\s*/?>", " ")
                 .replaceAll("[\\s\\p{Cntrl}]+", " ")
@@ -106,26 +106,27 @@ final class KeystoneSession implements AutoCloseable {
     }
 
     String endpoint(String type) {
-        return account.address(type + "_endpoint_override").orElseGet(() -> fromCatalog(type));
+        return credentials.address(type + "_endpoint_override").orElseGet(() -> fromCatalog(type));
     }
 
     private String fromCatalog(String type) {
         List<JsonObject> offered = token(null).details().children("catalog").stream()
                 .filter(service -> service.is("type", type))
                 .flatMap(service -> service.children("endpoints").stream())
-                .filter(endpoint -> endpoint.is("interface", account.endpointInterface()))
+                .filter(endpoint -> endpoint.is("interface", credentials.endpointInterface()))
                 .toList();
         Map<String, String> byRegion = new TreeMap<>();
         offered.forEach(endpoint -> byRegion.putIfAbsent(endpoint.text("region_id"), endpoint.text("url")));
         if (byRegion.isEmpty()) {
             throw Failure.badInput("OpenStack's catalog has no " + type + " endpoint with the interface "
-                    + account.endpointInterface() + ". Check interface in " + account.source() + ".");
-        } else if (account.region().isEmpty() && byRegion.size() > 1) {
+                    + credentials.endpointInterface() + ". Check interface in " + credentials.source() + ".");
+        } else if (credentials.region().isEmpty() && byRegion.size() > 1) {
             throw Failure.badInput("this cloud has the regions " + String.join(", ", byRegion.keySet())
                     + ". Choose one with the environment's key region.");
         }
-        String region =
-                account.region().orElseGet(() -> byRegion.keySet().iterator().next());
+        String region = credentials
+                .region()
+                .orElseGet(() -> byRegion.keySet().iterator().next());
         String url = byRegion.get(region);
         if (url == null) {
             throw Failure.badInput("OpenStack has no " + type + " service in the region \"" + region + "\""

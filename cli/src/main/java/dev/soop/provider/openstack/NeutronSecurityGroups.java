@@ -22,7 +22,7 @@ record NeutronSecurityGroups(Api neutron, Ports ports, String environment) {
 
     /** Names are not unique, so two runs can each make a group. Whoever sees both keeps the older. */
     synchronized JsonObject prepare(String domain) {
-        Attempts attempts = new Attempts(neutron, "create the security group of " + domain);
+        CreateAttempts attempts = new CreateAttempts(neutron, "create the security group of " + domain);
         Backoff backoff = Backoff.gradual(Duration.ofMinutes(10));
         while (true) {
             List<JsonObject> groups = of(domain);

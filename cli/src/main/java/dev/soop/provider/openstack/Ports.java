@@ -72,7 +72,7 @@ record Ports(Api neutron, String environment) {
         String description = DescriptionTags.of(Tags.of(environment, node));
         Map<String, String> fields =
                 Map.of("floating_network_id", network, "port_id", port.id(), "description", description);
-        Attempts attempts = new Attempts(neutron, "give " + node + " a floating IP");
+        CreateAttempts attempts = new CreateAttempts(neutron, "give " + node + " a floating IP");
         while (true) {
             List<JsonObject> attached = neutron.list("/floatingips?port_id=" + port.id(), "floatingips");
             if (!attached.isEmpty()) {

@@ -38,7 +38,7 @@ record ServerImages(Servers servers, Api glance, String environment) {
     Image capture(String id, NodeId node, String name, Map<String, String> tags) {
         Map<String, String> metadata = new TreeMap<>(tags);
         metadata.putAll(Tags.shared(environment, node.domain()));
-        Attempts attempts = new Attempts(servers.nova(), "take an image of " + node);
+        CreateAttempts attempts = new CreateAttempts(servers.nova(), "take an image of " + node);
         Backoff backoff = Backoff.gradual(WAIT);
         while (true) {
             Server server = servers.require(id, node);

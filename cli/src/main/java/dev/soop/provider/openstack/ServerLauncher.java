@@ -43,14 +43,14 @@ record ServerLauncher(
         private final String claim = Secret.generate().reveal().substring(0, 12);
         private final Set<String> spent = new HashSet<>();
         private final Map<String, Backoff> watched = new HashMap<>();
-        private final Attempts portAttempts;
-        private final Attempts serverAttempts;
+        private final CreateAttempts portAttempts;
+        private final CreateAttempts serverAttempts;
 
         Run(Launch launch) {
             this.launch = launch;
             this.node = launch.node();
-            this.portAttempts = new Attempts(ports.neutron(), "create the port of " + node);
-            this.serverAttempts = new Attempts(servers.nova(), "create the server of " + node);
+            this.portAttempts = new CreateAttempts(ports.neutron(), "create the port of " + node);
+            this.serverAttempts = new CreateAttempts(servers.nova(), "create the server of " + node);
         }
 
         Server finish() {

@@ -14,45 +14,45 @@ import java.util.TreeMap;
 
 /** Shares free hosts out among nodes, so that all get one wherever that is possible. */
 final class HostAssignment {
-    private final Map<NodeId, List<Integer>> wishes;
+    private final Map<NodeId, List<Integer>> preferences;
     private final Map<Integer, NodeId> holders = new HashMap<>();
-    private final List<NodeId> homeless = new ArrayList<>();
+    private final List<NodeId> unassigned = new ArrayList<>();
 
-    /** @param wishes the free hosts that fit each node, best first */
-    HostAssignment(Map<NodeId, List<Integer>> wishes) {
-        this.wishes = new TreeMap<>(wishes);
-        for (NodeId node : this.wishes.keySet()) {
+    /** @param preferences the free hosts that fit each node, best first */
+    HostAssignment(Map<NodeId, List<Integer>> preferences) {
+        this.preferences = new TreeMap<>(preferences);
+        for (NodeId node : this.preferences.keySet()) {
             if (!place(node, new HashSet<>())) {
-                homeless.add(node);
+                unassigned.add(node);
             }
         }
     }
 
-    List<NodeId> homeless() {
-        return homeless;
+    List<NodeId> unassigned() {
+        return unassigned;
     }
 
     /**
-     * The claims to make now: nodes that can have their first wish and still leave a host for every other. There is at
-     * least one, unless a node is homeless.
+     * The claims to make now: nodes that can have their first choice and still leave a host for every other. There is at
+     * least one, unless a node is unassigned.
      */
     Map<NodeId, Integer> next() {
         Map<NodeId, Integer> claims = new TreeMap<>();
-        for (NodeId node : wishes.keySet()) {
-            // Follow who holds whose first wish, up to a host that nobody holds or around a ring. All on it can move
+        for (NodeId node : preferences.keySet()) {
+            // Follow who holds whose first choice, up to a host that nobody holds or around a ring. All on it can move
             // up.
             List<NodeId> chain = new ArrayList<>();
             NodeId holder = node;
             while (holder != null && !chain.contains(holder) && !claims.containsKey(holder)) {
                 chain.add(holder);
-                holder = holders.get(wishesOf(holder).get(0));
+                holder = holders.get(preferencesOf(holder).get(0));
             }
             if (holder == null || chain.contains(holder)) {
                 List<NodeId> movers = chain.subList(holder == null ? 0 : chain.indexOf(holder), chain.size());
                 holders.values().removeAll(movers);
                 for (NodeId mover : movers) {
-                    claims.put(mover, wishesOf(mover).get(0));
-                    holders.put(wishesOf(mover).get(0), mover);
+                    claims.put(mover, preferencesOf(mover).get(0));
+                    holders.put(preferencesOf(mover).get(0), mover);
                 }
             }
         }
@@ -61,10 +61,10 @@ final class HostAssignment {
 
     /** Takes a host that nobody holds, or one whose holder can move. */
     private boolean place(NodeId node, Set<Integer> tried) {
-        Optional<Integer> found = wishesOf(node).stream()
+        Optional<Integer> found = preferencesOf(node).stream()
                 .filter(host -> !holders.containsKey(host))
                 .findFirst();
-        for (int host : found.isPresent() ? List.<Integer>of() : wishesOf(node)) {
+        for (int host : found.isPresent() ? List.<Integer>of() : preferencesOf(node)) {
             if (tried.add(host) && place(requireNonNull(holders.get(host)), tried)) {
                 found = Optional.of(host);
                 break;
@@ -74,7 +74,7 @@ final class HostAssignment {
         return found.isPresent();
     }
 
-    private List<Integer> wishesOf(NodeId node) {
-        return requireNonNull(wishes.get(node));
+    private List<Integer> preferencesOf(NodeId node) {
+        return requireNonNull(preferences.get(node));
     }
 }

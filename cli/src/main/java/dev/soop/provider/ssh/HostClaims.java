@@ -40,14 +40,16 @@ final class HostClaims {
 
     List<Machine> run() {
         try {
-            for (Map<NodeId, List<Integer>> wishes = wishes(); !wishes.isEmpty(); wishes = wishes()) {
-                HostAssignment allotment = new HostAssignment(wishes);
-                if (!allotment.homeless().isEmpty()) {
-                    throw tooSmall(allotment.homeless());
+            for (Map<NodeId, List<Integer>> preferences = preferences();
+                    !preferences.isEmpty();
+                    preferences = preferences()) {
+                HostAssignment assignment = new HostAssignment(preferences);
+                if (!assignment.unassigned().isEmpty()) {
+                    throw tooSmall(assignment.unassigned());
                 }
-                Parallel.each(allotment.next().entrySet(), claim -> claim(claim.getKey(), pool.get(claim.getValue())));
+                Parallel.each(assignment.next().entrySet(), claim -> claim(claim.getKey(), pool.get(claim.getValue())));
             }
-            refuseTwins();
+            refuseDuplicates();
         } catch (Failure e) {
             Parallel.each(sent.entrySet(), claim -> withdraw(claim.getKey(), claim.getValue()));
             throw e;
@@ -57,14 +59,14 @@ final class HostClaims {
                 .toList();
     }
 
-    private Map<NodeId, List<Integer>> wishes() {
-        Map<NodeId, List<Integer>> wishes = new HashMap<>();
+    private Map<NodeId, List<Integer>> preferences() {
+        Map<NodeId, List<Integer>> preferences = new HashMap<>();
         rankings.forEach((node, ranking) -> {
             if (hostOf(node).isEmpty()) {
-                wishes.put(node, ranking.stream().filter(this::free).toList());
+                preferences.put(node, ranking.stream().filter(this::free).toList());
             }
         });
-        return wishes;
+        return preferences;
     }
 
     private boolean free(int position) {
@@ -91,7 +93,7 @@ final class HostClaims {
     }
 
     /** Two runs can choose differently if a host was released between their looks, or answered only one of them. */
-    private void refuseTwins() {
+    private void refuseDuplicates() {
         if (sent.isEmpty()) {
             return;
         }
@@ -116,12 +118,12 @@ final class HostClaims {
         }
     }
 
-    private Failure tooSmall(List<NodeId> homeless) {
+    private Failure tooSmall(List<NodeId> unassigned) {
         List<String> lines = new ArrayList<>(known().map(HostStatus::describe).toList());
         lines.addAll(start.repeats());
         lines.addAll(start.reasons());
         String wanted = orders.stream()
-                .filter(order -> homeless.contains(order.id()))
+                .filter(order -> unassigned.contains(order.id()))
                 .map(order -> order.id() + " (" + order.size() + ")")
                 .collect(joining(", "));
         return Failure.failed("the pool is too small: no host is left for %s. Add to `hosts`, or destroy a domain. %s%s"

@@ -72,8 +72,8 @@ public record Label(
         return new Hypervisor.Name(node.domain(), node.name());
     }
 
-    Addresses addresses() {
-        return new Addresses(slot);
+    VmAddresses addresses() {
+        return new VmAddresses(slot);
     }
 
     /** SSH comes first. */

@@ -98,8 +98,8 @@ record PortForwarding(VmRegistry registry, Operator operator) {
         if (forwards.stream().noneMatch(forward -> forward.host() == NONE)) {
             return forwards;
         }
-        registry.members(vm.node().domain())
-                .forEach(member -> member.label().allForwards().forEach(forward -> avoided.add(forward.host())));
+        registry.list(vm.node().domain())
+                .forEach(entry -> entry.label().allForwards().forEach(forward -> avoided.add(forward.host())));
         return forwards.stream()
                 .map(forward -> forward.host() == NONE ? pick(vm, forward.guest(), avoided) : forward)
                 .toList();

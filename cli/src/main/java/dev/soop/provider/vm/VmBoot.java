@@ -12,14 +12,14 @@ import java.time.Instant;
 
 /** Takes a VM from any phase to being ready. Each step can be repeated. */
 record VmBoot(VmRegistry registry, PortForwarding forwarding, GuestAccess access, Duration patience) {
-    private static final Duration BETWEEN_KNOCKS = Duration.ofMillis(500);
-    private static final Duration BETWEEN_LOOKS = Duration.ofSeconds(5);
+    private static final Duration BETWEEN_TRIES = Duration.ofMillis(500);
+    private static final Duration BETWEEN_CHECKS = Duration.ofSeconds(5);
 
-    Label finish(RegisteredVm member) {
-        if (member.usable()) {
-            return member.label();
+    Label finish(RegisteredVm entry) {
+        if (entry.usable()) {
+            return entry.label();
         }
-        Label vm = member.label();
+        Label vm = entry.label();
         if (vm.phase() == Label.Phase.READY) {
             vm = registry.save(vm.in(Label.Phase.WAKING));
         }
@@ -51,7 +51,8 @@ record VmBoot(VmRegistry registry, PortForwarding forwarding, GuestAccess access
 
     /** Runs a step of the script on a VM that may still be booting. */
     void step(Label vm, String... step) {
-        Call.Reply reply = knock(vm, new Call(FirstBoot.step(vm.node().name(), step), Call.Payload.NONE, patience));
+        Call.Reply reply =
+                sendOnceUp(vm, new Call(FirstBoot.step(vm.node().name(), step), Call.Payload.NONE, patience));
         if (reply.status() == FirstBoot.CLOUD_INIT_FAILED) {
             throw Failure.failed("cloud-init failed on " + vm.node()
                     + Node.quoted(reply.errors().lines().toList()));
@@ -68,14 +69,14 @@ record VmBoot(VmRegistry registry, PortForwarding forwarding, GuestAccess access
         }
     }
 
-    private Call.Reply knock(Label vm, Call call) {
+    private Call.Reply sendOnceUp(Label vm, Call call) {
         Instant began = Instant.now();
         Instant deadline = began.plus(patience);
-        Instant look = began;
+        Instant nextCheck = began;
         String reason = "nothing answers at its SSH port";
         while (true) {
             try {
-                // A slow guest greets slowly, and each knock that is given up costs it a process later.
+                // A slow guest greets slowly, and each try that is given up costs it a process later.
                 Duration waited = Duration.between(began, Instant.now());
                 if (access.open(vm, waited.dividedBy(6).plusSeconds(2))) {
                     return call.send(access.to(vm));
@@ -84,30 +85,30 @@ record VmBoot(VmRegistry registry, PortForwarding forwarding, GuestAccess access
                 // sshd may answer before cloud-init has set its key and the login.
                 reason = Failure.describe(e);
             }
-            if (Instant.now().isAfter(look)) {
-                if (registry.member(vm.node()).filter(RegisteredVm::running).isEmpty()) {
+            if (Instant.now().isAfter(nextCheck)) {
+                if (registry.find(vm.node()).filter(RegisteredVm::running).isEmpty()) {
                     throw Failure.failed(vm.node() + " stopped before it was ready.");
                 }
-                look = Instant.now().plus(BETWEEN_LOOKS);
+                nextCheck = Instant.now().plus(BETWEEN_CHECKS);
             }
             if (Instant.now().isAfter(deadline)) {
                 throw Failure.failed(
                         "%s was not ready after %ds: %s\nIts image needs cloud-init and sshd. On a slow machine, raise the environment's bootTimeout."
                                 .formatted(vm.node(), patience.toSeconds(), reason));
             }
-            Parallel.pause(BETWEEN_KNOCKS);
+            Parallel.pause(BETWEEN_TRIES);
         }
     }
 
     private Failure giveUp(Label vm, Failure cause) {
-        String story = Failure.describe(cause) + ConsoleLog.ending(registry.console(vm.node()));
+        String message = Failure.describe(cause) + ConsoleLog.ending(registry.console(vm.node()));
         if (vm.phase() == Label.Phase.NEW) {
             registry.remove(vm.name());
-            return new Failure(cause.exitCode(), story + "\nThe VM held nothing yet, and was removed.", cause);
+            return new Failure(cause.exitCode(), message + "\nThe VM held nothing yet, and was removed.", cause);
         }
         // From now on it counts as a node that does not answer, which does not stand in the way of a restore.
         registry.save(vm.in(Label.Phase.READY));
         return new Failure(
-                cause.exitCode(), story + "\nThe VM is kept, with its data, in " + registry.folder(vm.node()), cause);
+                cause.exitCode(), message + "\nThe VM is kept, with its data, in " + registry.folder(vm.node()), cause);
     }
 }

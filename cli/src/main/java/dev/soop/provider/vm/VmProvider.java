@@ -28,14 +28,14 @@ import java.util.stream.IntStream;
 public final class VmProvider implements Provider {
     private final VmRegistry registry;
     private final GuestAccess access;
-    private final Cloner cloner;
+    private final VmCloner cloner;
     private final PortForwarding forwarding;
     private final VmBoot boot;
 
     VmProvider(VmSettings settings, ImageStore store, VmRegistry registry, GuestAccess access, Operator operator) {
         this.registry = registry;
         this.access = access;
-        this.cloner = new Cloner(registry, settings, store, access);
+        this.cloner = new VmCloner(registry, settings, store, access);
         this.forwarding = new PortForwarding(registry, operator);
         this.boot = new VmBoot(registry, forwarding, access, settings.bootTimeout());
     }
@@ -68,16 +68,16 @@ public final class VmProvider implements Provider {
 
     @Override
     public Inventory find(String domain) {
-        List<RegisteredVm> members = registry.members(domain);
+        List<RegisteredVm> vms = registry.list(domain);
         return new Inventory(
-                members.stream()
+                vms.stream()
                         .filter(RegisteredVm::usable)
-                        .map(member -> machine(member.label()))
+                        .map(entry -> machine(entry.label()))
                         .toList(),
                 List.of(),
-                members.stream()
-                        .filter(member -> !member.usable())
-                        .map(member -> member.label().node())
+                vms.stream()
+                        .filter(entry -> !entry.usable())
+                        .map(RegisteredVm::node)
                         .toList());
     }
 
@@ -99,27 +99,27 @@ public final class VmProvider implements Provider {
         String domain = orders.get(0).id().domain();
         return registry.changingTo(domain, () -> {
             registry.sweep(domain);
-            List<RegisteredVm> members = new ArrayList<>(registry.members(domain));
+            List<RegisteredVm> vms = new ArrayList<>(registry.list(domain));
             List<RegisteredVm> ordered = new ArrayList<>();
             for (Order order : orders) {
-                ordered.add(members.stream()
-                        .filter(member -> member.label().node().equals(order.id()))
+                ordered.add(vms.stream()
+                        .filter(entry -> entry.node().equals(order.id()))
                         .findFirst()
-                        .orElseGet(() -> add(order, image, members)));
+                        .orElseGet(() -> add(order, image, vms)));
             }
-            return Parallel.map(ordered, member -> machine(boot.finish(member)));
+            return Parallel.map(ordered, entry -> machine(boot.finish(entry)));
         });
     }
 
-    private RegisteredVm add(Order order, StoredImage image, List<RegisteredVm> members) {
-        int slot = IntStream.rangeClosed(1, Addresses.SLOTS)
-                .filter(number ->
-                        members.stream().noneMatch(member -> member.label().slot() == number))
+    private RegisteredVm add(Order order, StoredImage image, List<RegisteredVm> vms) {
+        int slot = IntStream.rangeClosed(1, VmAddresses.SLOTS)
+                .filter(number -> vms.stream().noneMatch(entry -> entry.label().slot() == number))
                 .findFirst()
-                .orElseThrow(() -> Failure.failed("a domain has room for " + Addresses.SLOTS + " VMs. Lower a count."));
+                .orElseThrow(
+                        () -> Failure.failed("a domain has room for " + VmAddresses.SLOTS + " VMs. Lower a count."));
         try {
             RegisteredVm made = new RegisteredVm(cloner.make(order, image, slot), false);
-            members.add(made);
+            vms.add(made);
             return made;
         } catch (Failure e) {
             registry.remove(Label.name(order.id()));
@@ -131,7 +131,7 @@ public final class VmProvider implements Provider {
     public void wake(String domain) {
         registry.changing(domain, () -> {
             registry.sweep(domain);
-            Parallel.each(registry.members(domain), boot::finish);
+            Parallel.each(registry.list(domain), boot::finish);
         });
     }
 
@@ -144,9 +144,9 @@ public final class VmProvider implements Provider {
                 .collect(toSet());
         List<Label> running = registry.changingTo(
                 domain,
-                () -> registry.members(domain).stream()
+                () -> registry.list(domain).stream()
                         .filter(RegisteredVm::usable)
-                        .map(member -> forwarding.publish(member.label(), ports, exactly))
+                        .map(entry -> forwarding.publish(entry.label(), ports, exactly))
                         .toList());
         if (exactly) {
             Parallel.each(running, boot::flush);

@@ -19,6 +19,10 @@ import java.util.function.Supplier;
 /** An environment's VMs with their labels and folders. Whoever changes any holds its domain's mutex. */
 final class VmRegistry {
     record RegisteredVm(Label label, boolean running) {
+        NodeId node() {
+            return label.node();
+        }
+
         boolean usable() {
             return running && label.phase() == Label.Phase.READY;
         }
@@ -57,20 +61,20 @@ final class VmRegistry {
         return folder(node).resolve("id_ed25519");
     }
 
-    /** A VM without a label is half-made, and no member. */
-    List<RegisteredVm> members(String domain) {
-        List<RegisteredVm> members = hypervisor.list(domain).stream()
+    /** A VM without a label is half-made, and left out. */
+    List<RegisteredVm> list(String domain) {
+        List<RegisteredVm> all = hypervisor.list(domain).stream()
                 .filter(vm -> !vm.label().isEmpty())
                 .map(vm -> new RegisteredVm(Label.parse(vm), vm.running()))
-                .sorted(Comparator.comparing(member -> member.label().node()))
+                .sorted(Comparator.comparing(RegisteredVm::node))
                 .toList();
-        members.forEach(member -> lastSeen.put(member.label().node(), member.label()));
-        return members;
+        all.forEach(registered -> lastSeen.put(registered.node(), registered.label()));
+        return all;
     }
 
-    Optional<RegisteredVm> member(NodeId node) {
-        return members(node.domain()).stream()
-                .filter(member -> member.label().node().equals(node))
+    Optional<RegisteredVm> find(NodeId node) {
+        return list(node.domain()).stream()
+                .filter(registered -> registered.node().equals(node))
                 .findFirst();
     }
 

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 record VmSnapshots(VmRegistry registry, VmBoot boot) implements Snapshots {
     @Override
     public List<Part> list(String domain, List<Node> nodes) {
-        return registry.members(domain).stream()
+        return registry.list(domain).stream()
                 .map(RegisteredVm::label)
                 .flatMap(vm -> vm.snapshots().stream()
                         .map(saved -> new Part(
@@ -61,7 +61,7 @@ record VmSnapshots(VmRegistry registry, VmBoot boot) implements Snapshots {
     private void on(Part part, Consumer<Label> work) {
         registry.changing(
                 part.node().domain(),
-                () -> work.accept(registry.member(part.node())
+                () -> work.accept(registry.find(part.node())
                         .orElseThrow(
                                 () -> Failure.failed("the VM " + part.node() + " is gone, and its snapshots with it."))
                         .label()));

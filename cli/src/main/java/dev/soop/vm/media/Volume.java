@@ -22,12 +22,12 @@ public final class Volume {
 
     /** Writes a CD with Joliet names, which only this user can read. The same files give the same bytes. */
     public static void iso(Path out, String label, Map<String, byte[]> files) {
-        write(out, Iso.of(label(label, 16), checked(files)));
+        write(out, IsoWriter.of(label(label, 16), checked(files)));
     }
 
     /** Writes a 1.44 MB floppy with long names, which only this user can read. */
     public static void floppy(Path out, String label, Map<String, byte[]> files) {
-        write(out, Floppy.of(label(label, 11), checked(files)));
+        write(out, FloppyWriter.of(label(label, 11), checked(files)));
     }
 
     private static String label(String label, int longest) {

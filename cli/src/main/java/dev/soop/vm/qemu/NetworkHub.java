@@ -71,7 +71,7 @@ record NetworkHub(Qemu qemu, Path folder) {
         return Sha256.of(node).substring(0, 10);
     }
 
-    private Daemon daemon() {
-        return new Daemon(qemu, folder, "hub");
+    private QemuDaemon daemon() {
+        return new QemuDaemon(qemu, folder, "hub");
     }
 }

@@ -28,18 +28,18 @@ final class QemuBuildMachine implements BuildMachine {
     private static final int HOLD_MILLIS = 20;
     private static final Pattern PPM = Pattern.compile("P6\\s(\\d+)\\s(\\d+)\\s255\\s");
 
-    private final Daemon daemon;
+    private final QemuDaemon daemon;
     private final Process watchdog;
     private final Path disk;
     private int sshPort;
 
-    private QemuBuildMachine(Daemon daemon, Process watchdog, Path disk) {
+    private QemuBuildMachine(QemuDaemon daemon, Process watchdog, Path disk) {
         this.daemon = daemon;
         this.watchdog = watchdog;
         this.disk = disk;
     }
 
-    static BuildMachine start(Daemon daemon, List<String> line, Path disk) throws IOException {
+    static BuildMachine start(QemuDaemon daemon, List<String> line, Path disk) throws IOException {
         String script = Script.named(QemuBuildMachine.class, "watchdog").text();
         Process watchdog = daemon.qemu()
                 .process(List.of("/bin/sh", "-c", script, "sh", daemon.pidFile().toString()))
@@ -48,7 +48,7 @@ final class QemuBuildMachine implements BuildMachine {
         try {
             daemon.start(line);
             try (Qmp qmp = daemon.monitor(PATIENCE)) {
-                machine.sshPort = new Forwards(qmp)
+                machine.sshPort = new PortForwards(qmp)
                         .present().stream()
                                 .findFirst()
                                 .orElseThrow(() -> new IOException("it forwards no port for SSH"))

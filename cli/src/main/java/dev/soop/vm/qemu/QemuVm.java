@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 
 /** One VM: a folder with its disk, hardware and label, and a process while it runs. */
 record QemuVm(Qemu qemu, Path folder, NetworkHub hub) {
-    private static final Duration GLANCE = Duration.ofSeconds(5);
+    private static final Duration STATUS_TIMEOUT = Duration.ofSeconds(5);
     private static final Duration PATIENCE = Duration.ofMinutes(1);
     private static final Duration TIME_TO_SAVE = Duration.ofMinutes(30);
 
@@ -39,15 +39,11 @@ record QemuVm(Qemu qemu, Path folder, NetworkHub hub) {
         write("label.json", label);
     }
 
-    private Hardware hardware() throws IOException {
-        return Hardware.read(folder.resolve("hardware.json"));
-    }
-
     boolean running() throws IOException {
         if (!daemon().alive()) {
             return false;
         }
-        try (Qmp qmp = daemon().monitor(GLANCE)) {
+        try (Qmp qmp = daemon().monitor(STATUS_TIMEOUT)) {
             return running(qmp);
         } catch (IOException e) {
             // It answers nobody while it takes a snapshot.
@@ -65,7 +61,7 @@ record QemuVm(Qemu qemu, Path folder, NetworkHub hub) {
         }
         Files.deleteIfExists(folder.resolve("resume"));
         try (Qmp qmp = daemon().monitor(PATIENCE)) {
-            new Forwards(qmp).set(forwards);
+            new PortForwards(qmp).set(forwards);
             if (!running(qmp)) {
                 qmp.execute("cont");
             }
@@ -73,7 +69,8 @@ record QemuVm(Qemu qemu, Path folder, NetworkHub hub) {
     }
 
     private void launch() throws IOException {
-        List<String> line = hardware().commandLine(qemu, disk(), hub, String.valueOf(folder.getFileName()));
+        Hardware hardware = Hardware.read(folder.resolve("hardware.json"));
+        List<String> line = hardware.commandLine(qemu, disk(), hub, String.valueOf(folder.getFileName()));
         Optional<String> snapshot = read("resume");
         if (snapshot.isPresent()) {
             try {
@@ -153,7 +150,7 @@ record QemuVm(Qemu qemu, Path folder, NetworkHub hub) {
         return folder.resolve("disk.qcow2");
     }
 
-    private Daemon daemon() {
-        return new Daemon(qemu, folder, "vm");
+    private QemuDaemon daemon() {
+        return new QemuDaemon(qemu, folder, "vm");
     }
 }

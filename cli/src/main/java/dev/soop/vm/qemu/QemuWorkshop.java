@@ -30,7 +30,7 @@ public final class QemuWorkshop implements Workshop {
         List<String> line = commandLine(blueprint, disk);
         qemu.img("create", "-q", "-f", "qcow2", disk.toString(), blueprint.diskMiB() + "M");
         try {
-            return QemuBuildMachine.start(new Daemon(qemu, blueprint.folder(), "build"), line, disk);
+            return QemuBuildMachine.start(new QemuDaemon(qemu, blueprint.folder(), "build"), line, disk);
         } catch (IOException e) {
             throw Failure.failed("cannot start QEMU", e);
         }

@@ -26,7 +26,7 @@ record BaseVms(VBoxManage vbox, Path root) {
     void link(StoredImage image, int major, List<String> registration) {
         String name = image.name() + "-" + image.version() + "-"
                 + image.sha256(ImageKind.OVA).substring(0, 12);
-        VirtualMachine base = VirtualMachine.in(vbox, root.resolve(name));
+        VirtualBoxVm base = VirtualBoxVm.in(vbox, root.resolve(name));
         locked(() -> {
             if (!whole(base)) {
                 make(base, "soop-base-" + name, image, major);
@@ -42,7 +42,7 @@ record BaseVms(VBoxManage vbox, Path root) {
         locked(() -> {
             for (Path folder : Folders.list(root)) {
                 Path image = folder.resolve(IMAGE);
-                VirtualMachine base = VirtualMachine.in(vbox, folder);
+                VirtualBoxVm base = VirtualBoxVm.in(vbox, folder);
                 if (Files.isSymbolicLink(image)
                         && Files.notExists(image)
                         && new MediaRegistry(vbox)
@@ -56,14 +56,14 @@ record BaseVms(VBoxManage vbox, Path root) {
         });
     }
 
-    private static boolean whole(VirtualMachine base) {
+    private static boolean whole(VirtualBoxVm base) {
         return Files.exists(disk(base))
                 && base.find().stream()
                         .flatMap(info -> info.snapshots().stream())
                         .anyMatch(taken -> taken.name().equals(SNAPSHOT));
     }
 
-    private void make(VirtualMachine base, String name, StoredImage image, int major) throws IOException {
+    private void make(VirtualBoxVm base, String name, StoredImage image, int major) throws IOException {
         Path ova = image.file(ImageKind.OVA);
         List<Path> clones = new MediaRegistry(vbox).linkedTo(base.folder()).orElse(List.of());
         if (!clones.isEmpty()) {
@@ -88,7 +88,7 @@ record BaseVms(VBoxManage vbox, Path root) {
         base.run("snapshot", "take", SNAPSHOT);
     }
 
-    private static Path disk(VirtualMachine base) {
+    private static Path disk(VirtualBoxVm base) {
         return base.folder().resolve("disk.vdi");
     }
 

@@ -13,7 +13,7 @@ import java.nio.file.Path;
 import java.util.Optional;
 
 /** VirtualBox's drivers for guests, which are installed from the CD that comes with it. */
-record GuestAdditions(VirtualMachine machine) {
+record GuestAdditions(VirtualBoxVm machine) {
     private static final String VARIABLE = "SOOP_VIRTUALBOX_ADDITIONS";
     private static final String NONE = "none";
 

@@ -51,7 +51,7 @@ public final class VirtualBoxHypervisor implements Hypervisor {
             throw Failure.failed("cannot list the machines of " + domain, e);
         }
         String ending = "-" + tag(domain);
-        VirtualMachine.registered(vbox).forEach((uuid, name) -> {
+        VirtualBoxVm.registered(vbox).forEach((uuid, name) -> {
             String node = name.substring(0, Math.max(0, name.length() - ending.length()));
             if (name.endsWith(ending)
                     && node.matches("[a-z0-9-]+")
@@ -63,7 +63,7 @@ public final class VirtualBoxHypervisor implements Hypervisor {
     }
 
     private Vm observe(Name name) {
-        VirtualMachine machine = machine(name);
+        VirtualBoxVm machine = machine(name);
         Optional<MachineInfo> info = machine.find();
         if (info.isPresent() && !info.get().inaccessible()) {
             return new Vm(name, info.get().state().equals("running"), machine.note(LABEL));
@@ -91,7 +91,7 @@ public final class VirtualBoxHypervisor implements Hypervisor {
         if (!observe(name).label().isEmpty()) {
             throw Failure.failed("VirtualBox has a machine for " + name + " already. Try again.");
         }
-        VirtualMachine machine = machine(name);
+        VirtualBoxVm machine = machine(name);
         machine.remove();
         bases.link(
                 spec.image(),
@@ -117,7 +117,7 @@ public final class VirtualBoxHypervisor implements Hypervisor {
 
     @Override
     public void start(Name vm, List<Forward> forwards) {
-        VirtualMachine machine = machine(vm);
+        VirtualBoxVm machine = machine(vm);
         MachineInfo info = machine.settled();
         if (info.state().equals("gurumeditation")) {
             machine.powerOff();
@@ -176,7 +176,7 @@ public final class VirtualBoxHypervisor implements Hypervisor {
 
     @Override
     public void destroy(Name vm) {
-        VirtualMachine machine = machine(vm);
+        VirtualBoxVm machine = machine(vm);
         if (machine.find().filter(info -> !info.inaccessible()).isPresent()) {
             // If this is interrupted, what is left counts as half-made.
             machine.powerOff();
@@ -190,8 +190,8 @@ public final class VirtualBoxHypervisor implements Hypervisor {
         bases.prune();
     }
 
-    private VirtualMachine machine(Name name) {
-        return VirtualMachine.in(vbox, name.folder(environment));
+    private VirtualBoxVm machine(Name name) {
+        return VirtualBoxVm.in(vbox, name.folder(environment));
     }
 
     /** Tells the domain from those of the same id in other environments and homes, which share one VirtualBox. */

@@ -19,7 +19,7 @@ import java.util.stream.Stream;
  * replaces another in a single step. VirtualBox cannot delete a snapshot that others branch from: such a one is renamed,
  * and deleted when that has become possible. The user's own snapshots are left alone.
  */
-record VirtualBoxSnapshots(VirtualMachine machine) {
+record VirtualBoxSnapshots(VirtualBoxVm machine) {
     private static final Pattern OWN = Pattern.compile("soop-(\\d{1,9})-(.+)");
     private static final String RETIRED = "soop-deleted";
 

@@ -33,8 +33,8 @@ public final class VirtualBoxWorkshop implements Workshop {
             throw Failure.badInput("VirtualBox cannot keep a guest from the network. Build with --builder qemu.");
         }
         int major = vbox.requireWorking();
-        InstallerMachine machine =
-                new InstallerMachine(VirtualMachine.in(vbox, blueprint.folder()), blueprint, freePort());
+        VirtualBoxBuildMachine machine =
+                new VirtualBoxBuildMachine(VirtualBoxVm.in(vbox, blueprint.folder()), blueprint, freePort());
         try {
             machine.powerOn(major);
             return machine;

@@ -11,7 +11,7 @@ import java.util.stream.Stream;
  * The hardware that builders and nodes share: a BIOS, a SATA disk, CD drives on IDE and a card behind NAT. Options are
  * spelled as in 6.1, which 7 still takes.
  */
-record VmHardware(VirtualMachine machine) {
+record VmHardware(VirtualBoxVm machine) {
     /** Begins the name of each forward that is soop's to remove. */
     static final String FORWARD = "soop-";
 

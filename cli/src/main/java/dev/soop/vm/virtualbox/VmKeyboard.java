@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** Types on a machine's keyboard. */
-record VmKeyboard(VirtualMachine machine) {
+record VmKeyboard(VirtualBoxVm machine) {
     /** Half of the BIOS's buffer, which drops what a boot loader has not read yet. */
     private static final int KEYSTROKES = 8;
 

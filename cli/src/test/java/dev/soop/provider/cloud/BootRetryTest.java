@@ -33,24 +33,25 @@ class BootRetryTest {
 
     @Test
     void hostKeyThatAnotherRunHasPutInPlaceIsLearnedFromTheTags() {
-        BootRetry retry =
-                knock(launched.with(Map.of(TaggedInstance.HOST_KEY, own.toString(), TaggedInstance.READY, "true")));
+        BootRetry retry = retryAmong(
+                launched.with(Map.of(TaggedInstance.HOST_KEY, own.toString(), TaggedInstance.READY, "true")));
 
-        assertThat(retry.until(launched, this::door, "flush").status()).isZero();
+        assertThat(retry.until(launched, this::connect, "flush").status()).isZero();
     }
 
     @Test
     void hostKeyThatNoTagNamesIsNeverTrusted() {
-        assertThatThrownBy(() -> knock(launched).until(launched, this::door, "flush"))
+        assertThatThrownBy(() -> retryAmong(launched).until(launched, this::connect, "flush"))
                 .hasMessageContaining("wrong host key");
     }
 
     @Test
     void machineThatAnotherRunHasRemovedIsNotWaitedFor() {
-        assertThatThrownBy(() -> knock().until(launched, this::door, "flush")).hasMessageContaining("was removed");
+        assertThatThrownBy(() -> retryAmong().until(launched, this::connect, "flush"))
+                .hasMessageContaining("was removed");
     }
 
-    private static BootRetry knock(TaggedInstance... listed) {
+    private static BootRetry retryAmong(TaggedInstance... listed) {
         Cloud cloud = (Cloud) Proxy.newProxyInstance(
                 Cloud.class.getClassLoader(),
                 new Class<?>[] {Cloud.class},
@@ -60,7 +61,7 @@ class BootRetryTest {
     }
 
     /** A machine that shows its own key, and takes any script without running it. */
-    private Transport door(TaggedInstance guest) {
+    private Transport connect(TaggedInstance guest) {
         return new Transport() {
             @Override
             public Session open() throws IOException {

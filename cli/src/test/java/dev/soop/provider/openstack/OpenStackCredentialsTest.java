@@ -33,7 +33,7 @@ class OpenStackCredentialsTest {
     @TempDir
     Path home;
 
-    private OpenStackCredentials account(Map<String, String> variables) {
+    private OpenStackCredentials credentials(Map<String, String> variables) {
         Map<String, String> all = new TreeMap<>(variables);
         all.put("HOME", home.toString());
         return new OpenStackCredentials(
@@ -42,15 +42,15 @@ class OpenStackCredentialsTest {
 
     private OpenStackCredentials lab(String text) throws IOException {
         Files.writeString(home.resolve("clouds.yaml"), text);
-        return account(Map.of("OS_CLOUD", "lab"));
+        return credentials(Map.of("OS_CLOUD", "lab"));
     }
 
     @Test
     void digitsInCloudsYamlStayText() throws IOException {
         Files.writeString(home.resolve("secure.yaml"), "# nothing yet\n");
-        OpenStackCredentials account = lab(LAB);
-        assertThat(account.keystone()).isEqualTo("https://keystone.test/identity/v3");
-        assertThat(Json.readObject(account.login().reveal())).isEqualTo(Json.readObject("""
+        OpenStackCredentials credentials = lab(LAB);
+        assertThat(credentials.keystone()).isEqualTo("https://keystone.test/identity/v3");
+        assertThat(Json.readObject(credentials.login().reveal())).isEqualTo(Json.readObject("""
                 {"auth": {"scope": {"project": {"id": "0042"}}, "identity": {"methods": ["password"],
                   "password": {"user": {"name": "ada", "domain": {"name": "Staff"}, "password": "0123"}}}}}"""));
     }
@@ -58,7 +58,7 @@ class OpenStackCredentialsTest {
     @Test
     void variablesGiveANamedCloudOnlyTheSecretThatItLacks() throws IOException {
         Files.writeString(home.resolve("other.yaml"), LAB.replace("      password: 0123\n", ""));
-        OpenStackCredentials account = account(Map.of(
+        OpenStackCredentials credentials = credentials(Map.of(
                 "OS_CLOUD",
                 "lab",
                 "OS_CLIENT_CONFIG_FILE",
@@ -69,19 +69,19 @@ class OpenStackCredentialsTest {
                 "stale",
                 "OS_COMPUTE_ENDPOINT_OVERRIDE",
                 "https://stale.test"));
-        assertThat(account.login().reveal()).contains("typed").doesNotContain("stale");
-        assertThat(account.address("compute_endpoint_override")).isEmpty();
+        assertThat(credentials.login().reveal()).contains("typed").doesNotContain("stale");
+        assertThat(credentials.address("compute_endpoint_override")).isEmpty();
     }
 
     @Test
     void mistakesNameTheirFix() {
-        assertThatThrownBy(() -> account(Map.of()).keystone()).hasMessageContaining("needs OS_AUTH_URL");
+        assertThatThrownBy(() -> credentials(Map.of()).keystone()).hasMessageContaining("needs OS_AUTH_URL");
         assertThatThrownBy(() -> lab(LAB.replace("lab:", "labs:"))).hasMessageContaining("Did you mean \"labs\"?");
         assertThatThrownBy(() -> lab(LAB.replace("identity/", "v2.0")).keystone())
                 .hasMessageContaining("needs v3");
         assertThatThrownBy(() -> lab(LAB + "    auth_type: v3oidcpassword\n").login())
                 .hasMessageContaining("application credential");
-        assertThatThrownBy(() -> account(Map.of("OS_CLOUD", "lab", "OS_CLIENT_CONFIG_FILE", "gone.yaml")))
+        assertThatThrownBy(() -> credentials(Map.of("OS_CLOUD", "lab", "OS_CLIENT_CONFIG_FILE", "gone.yaml")))
                 .hasMessageContaining("gone.yaml, which does not exist");
     }
 
@@ -94,7 +94,7 @@ class OpenStackCredentialsTest {
                     .isInstanceOf(Failure.class)
                     .hasMessageNotContaining("unter2");
         }
-        assertThatThrownBy(() -> account(Map.of("OS_AUTH_URL", "https://ada:hunter2@keystone.test"))
+        assertThatThrownBy(() -> credentials(Map.of("OS_AUTH_URL", "https://ada:hunter2@keystone.test"))
                         .keystone())
                 .hasMessageContaining("no login in it")
                 .hasMessageNotContaining("hunter2");

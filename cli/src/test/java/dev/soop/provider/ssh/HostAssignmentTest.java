@@ -26,63 +26,63 @@ class HostAssignmentTest {
     void firstWishesAloneHouseEveryNodeWhereverThatIsPossible(@ForAll long seed) {
         Random random = new Random(seed);
         int hosts = 1 + random.nextInt(6);
-        Map<NodeId, List<Integer>> wishes = new HashMap<>();
+        Map<NodeId, List<Integer>> preferences = new HashMap<>();
         for (int index = 1 + random.nextInt(hosts); index > 0; index--) {
             List<Integer> fitting = new ArrayList<>(IntStream.range(0, hosts)
                     .filter(host -> random.nextInt(5) < 3)
                     .boxed()
                     .toList());
             Collections.shuffle(fitting, random);
-            wishes.put(new NodeId("d", "s", "r", index), fitting);
+            preferences.put(new NodeId("d", "s", "r", index), fitting);
         }
-        boolean possible = possible(List.copyOf(wishes.values()), Set.of());
+        boolean possible = possible(List.copyOf(preferences.values()), Set.of());
 
-        assertThat(new HostAssignment(wishes).homeless().isEmpty()).isEqualTo(possible);
+        assertThat(new HostAssignment(preferences).unassigned().isEmpty()).isEqualTo(possible);
         if (possible) {
-            claimAll(wishes);
+            claimAll(preferences);
         }
     }
 
     @Test
     void largePoolIsSharedOutInFewRounds() {
-        assertThat(claimAll(wishes(100, "web"))).isOne();
-        assertThat(claimAll(wishes(100, "web", "api", "db", "cache"))).isLessThan(20);
+        assertThat(claimAll(preferences(100, "web"))).isOne();
+        assertThat(claimAll(preferences(100, "web", "api", "db", "cache"))).isLessThan(20);
     }
 
-    private static Map<NodeId, List<Integer>> wishes(int hosts, String... roles) {
+    private static Map<NodeId, List<Integer>> preferences(int hosts, String... roles) {
         PoolHost any = new PoolHost(
                 new SshAddress(null, "h", null), new SshSettings.Access(null, null, null, null), null, null, List.of());
-        Map<NodeId, List<Integer>> wishes = new HashMap<>();
+        Map<NodeId, List<Integer>> preferences = new HashMap<>();
         for (int node = 0; node < hosts; node++) {
             NodeId id = new NodeId("d", "s", roles[node % roles.length], 1 + node / roles.length);
-            wishes.put(
+            preferences.put(
                     id,
                     new ArrayList<>(HostRanking.of(
                             new Provider.Order(id, "small", List.of()), Collections.nCopies(hosts, any))));
         }
-        return wishes;
+        return preferences;
     }
 
     /** Returns the number of rounds. */
-    private static int claimAll(Map<NodeId, List<Integer>> wishes) {
+    private static int claimAll(Map<NodeId, List<Integer>> preferences) {
         int rounds = 0;
-        for (; !wishes.isEmpty(); rounds++) {
-            HostAssignment allotment = new HostAssignment(wishes);
-            assertThat(allotment.homeless()).isEmpty();
-            Map<NodeId, Integer> claims = allotment.next();
+        for (; !preferences.isEmpty(); rounds++) {
+            HostAssignment assignment = new HostAssignment(preferences);
+            assertThat(assignment.unassigned()).isEmpty();
+            Map<NodeId, Integer> claims = assignment.next();
             assertThat(claims.values()).isNotEmpty().doesNotHaveDuplicates();
-            claims.forEach((node, host) -> assertThat(wishes.remove(node)).startsWith(host));
-            wishes.values().forEach(hosts -> hosts.removeAll(claims.values()));
+            claims.forEach((node, host) -> assertThat(preferences.remove(node)).startsWith(host));
+            preferences.values().forEach(hosts -> hosts.removeAll(claims.values()));
         }
         return rounds;
     }
 
-    private static boolean possible(List<List<Integer>> wishes, Set<Integer> taken) {
-        return wishes.isEmpty()
-                || wishes.get(0).stream()
+    private static boolean possible(List<List<Integer>> preferences, Set<Integer> taken) {
+        return preferences.isEmpty()
+                || preferences.get(0).stream()
                         .filter(host -> !taken.contains(host))
                         .anyMatch(host -> possible(
-                                wishes.subList(1, wishes.size()),
+                                preferences.subList(1, preferences.size()),
                                 Stream.concat(taken.stream(), Stream.of(host)).collect(toSet())));
     }
 }

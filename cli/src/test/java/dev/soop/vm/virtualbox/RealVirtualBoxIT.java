@@ -29,14 +29,14 @@ class RealVirtualBoxIT {
                 Files.createDirectory(soop.folder().resolve("registry")).toString());
         soop.variables.put("VBOX_IPC_SOCKETID", soop.folder().getFileName().toString());
         Sandbox.copy(Rigs.checkout().resolve("base-images"), soop.workspace().resolve("base-images"));
-        DomainStory story = new DomainStory(soop);
-        story.prepare("debian-12");
+        DomainScenario scenario = new DomainScenario(soop);
+        scenario.prepare("debian-12");
         soop.edit("service-definitions/tiny/service.yaml", "packages: []", "packages: [busybox]");
 
         soop.run("image", "build", "debian-12", "--builder", "virtualbox").ok();
         assertNothingIsLeft();
-        story.deploySnapshotAndRestore();
-        story.removeAll("debian-12");
+        scenario.deploySnapshotAndRestore();
+        scenario.removeAll("debian-12");
 
         assertNothingIsLeft();
     }

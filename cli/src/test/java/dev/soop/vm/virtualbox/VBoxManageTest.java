@@ -71,7 +71,7 @@ class VBoxManageTest {
 
     @Test
     void emptyReplyIsNeverTakenForAMissingMachineOrLabel() {
-        VirtualMachine machine = VirtualMachine.in(vbox, folder);
+        VirtualBoxVm machine = VirtualBoxVm.in(vbox, folder);
         assertThat(machine.find()).isEmpty();
         vbox.run("createvm", "--name", "a", "--uuid", machine.uuid(), "--register");
         vbox.run("setextradata", "a", "soop/label", "soop2:{}");

@@ -69,11 +69,11 @@ class VirtualBoxIT {
                 .isEqualTo("e0 48 e0 c8 2a 23 a3 aa 17 97 1c 9c");
         assertNothingIsLeft();
 
-        DomainStory story = new DomainStory(soop);
-        story.prepare("mini");
-        story.deploySnapshotAndRestore();
+        DomainScenario scenario = new DomainScenario(soop);
+        scenario.prepare("mini");
+        scenario.deploySnapshotAndRestore();
         assertThat(fake.count("clonemedium")).isOne();
-        story.removeAll("mini");
+        scenario.removeAll("mini");
 
         assertNothingIsLeft();
         assertThat(fake.calls()).noneMatch(call -> call.contains("PRIVATE KEY") || call.contains("base64"));

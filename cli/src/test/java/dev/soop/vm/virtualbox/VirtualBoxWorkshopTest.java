@@ -156,7 +156,7 @@ class VirtualBoxWorkshopTest {
                         installer.toString())
                 .ok();
         BuildMachine machine = start("Debian_64");
-        String uuid = VirtualMachine.in(null, folder).uuid();
+        String uuid = VirtualBoxVm.in(null, folder).uuid();
 
         assertThatThrownBy(machine::guestTools)
                 .hasMessageContainingAll("Cannot find the Guest Additions", "SOOP_VIRTUALBOX_ADDITIONS");
@@ -180,7 +180,7 @@ class VirtualBoxWorkshopTest {
         assertThat(fake.count("createvm")).isZero();
 
         VBoxManage without = fake.driver(FakeVirtualBox.PATIENT, Map.of("SOOP_VIRTUALBOX_ADDITIONS", "none"));
-        assertThat(new GuestAdditions(VirtualMachine.in(without, folder)).insert())
+        assertThat(new GuestAdditions(VirtualBoxVm.in(without, folder)).insert())
                 .isEmpty();
     }
 

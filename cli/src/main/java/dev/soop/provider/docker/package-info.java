@@ -1,0 +1,4 @@
+/**
+ * Nodes that are Docker containers, on a network for each domain.
+ */
+package dev.soop.provider.docker;

@@ -1,0 +1,4 @@
+/**
+ * Nodes on a pool of existing SSH hosts, each of which one node claims.
+ */
+package dev.soop.provider.ssh;

@@ -1,0 +1,4 @@
+/**
+ * Nodes that are VMs on this machine, on any hypervisor: cloning, booting, port forwarding and snapshots.
+ */
+package dev.soop.provider.vm;
