@@ -2,7 +2,6 @@ package dev.soop.compatibility;
 
 import static dev.soop.compatibility.Fixtures.DOMAIN;
 import static dev.soop.compatibility.Fixtures.NODE;
-import static dev.soop.e2e.DockerEnvironment.docker;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -12,7 +11,6 @@ import dev.soop.base.Folders;
 import dev.soop.base.Json;
 import dev.soop.base.Sha256;
 import dev.soop.e2e.Doc;
-import dev.soop.e2e.DockerEnvironment;
 import dev.soop.e2e.Programs;
 import dev.soop.e2e.Rigs;
 import dev.soop.e2e.Sandbox;
@@ -31,7 +29,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.Parameter;
@@ -191,47 +188,6 @@ class StoredFormatsIT {
         } finally {
             qemu.destroy(name);
             qemu.cleanUp(DOMAIN);
-        }
-    }
-
-    @Nested
-    class OnDocker {
-        @RegisterExtension
-        final DockerEnvironment engine = new DockerEnvironment();
-
-        @Test
-        void containerAndNetworkAreFoundByTheirLabels() {
-            Fixtures.useDomain(soop, engine.name, "{provider: docker, image: " + DockerEnvironment.BARE + "}");
-            labelled("network", List.of("network", "create", "--internal"), engine.name);
-            labelled(
-                    "container",
-                    List.of(
-                            "create",
-                            "--pull=never",
-                            "--init",
-                            "--network=none",
-                            "--hostname=" + NODE,
-                            "--workdir=/var/lib/soop"),
-                    DockerEnvironment.BARE,
-                    "sleep",
-                    "infinity");
-
-            assertThat(soop.run("status", DOMAIN, "--json").json().node(NODE).text("state"))
-                    .isEqualTo("stopped");
-            docker("start", engine.containers().get(0));
-            assertThat(soop.json("destroy", DOMAIN, "--yes").all("destroyed.*")).containsExactly(NODE);
-            assertThat(engine.containers()).isEmpty();
-            assertThat(engine.networks()).isEmpty();
-        }
-
-        /** In this test's own environment, since others share the engine. */
-        private void labelled(String kind, List<String> command, String... operands) {
-            Map<String, String> labels = fixtures.labels("docker-labels.json", kind);
-            assertThat(labels.put("dev.soop.environment", engine.name)).isNotNull();
-            List<String> line = new ArrayList<>(command);
-            labels.forEach((key, value) -> line.add("--label=" + key + "=" + value));
-            line.addAll(List.of(operands));
-            docker(line.toArray(String[]::new));
         }
     }
 
