@@ -23,8 +23,8 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -32,20 +32,16 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The nodes of a component that depend on one another, as the members of a cluster do. */
-final class Group {
+record Group(List<Replica> staying, List<Replica> leaving) {
 
     /** Members that only wait for a new leader must not be taken for down, and all restarted at once. */
     private static final Duration ELECTION = Duration.ofSeconds(20);
 
-    private final List<Replica> staying;
-    private final List<Replica> leaving;
-
-    Group(List<Replica> staying, List<Replica> leaving) {
-        this.staying = staying;
-        this.leaving = new ArrayList<>(leaving);
+    Group {
+        leaving = new ArrayList<>(leaving);
         // Those that are down go first, so that those that are up keep the majority meanwhile.
-        Collections.reverse(this.leaving);
-        this.leaving.sort(Comparator.comparing(Replica::serving));
+        Collections.reverse(leaving);
+        leaving.sort(Comparator.comparing(Replica::serving));
     }
 
     /** One that keeps no node is no group: its nodes just stop. */
@@ -79,14 +75,6 @@ final class Group {
                 .toList();
     }
 
-    List<Replica> staying() {
-        return staying;
-    }
-
-    List<Replica> leaving() {
-        return List.copyOf(leaving);
-    }
-
     /** Tells every member who the members are. Nothing restarts for that. */
     void announce() {
         String lines = Stream.concat(
@@ -118,13 +106,11 @@ final class Group {
             return Set.of();
         }
         Duration patience = running.size() > 1 ? ELECTION : Duration.ZERO;
-        Set<NodeId> ready = ConcurrentHashMap.newKeySet();
-        Parallel.each(
-                running,
+        return which(
+                running.stream(),
                 member -> member.running()
                         .filter(unit -> Readiness.recovers(member.seen().node(), unit, patience))
-                        .ifPresent(unit -> ready.add(member.id())));
-        return ready;
+                        .isPresent());
     }
 
     /**
@@ -137,7 +123,9 @@ final class Group {
             if (serves.test(planned.get(0))) {
                 Set<NodeId> old = left.stream().map(seen).map(ObservedNode::id).collect(toSet());
                 await(old);
-                Set<NodeId> leaders = left.size() > planned.size() ? leaders(old) : Set.of();
+                Set<NodeId> leaders = left.size() > planned.size()
+                        ? which(staying.stream().filter(member -> old.contains(member.id())), Group::leads)
+                        : Set.of();
                 left.sort(Comparator.comparing(
                         one -> leaders.contains(seen.apply(one).id())));
             }
@@ -159,14 +147,11 @@ final class Group {
                         notSwitched.contains(member.id()) ? member.running().orElse(member.unit()) : member.unit()));
     }
 
-    private Set<NodeId> leaders(Set<NodeId> among) {
-        Set<NodeId> leaders = ConcurrentHashMap.newKeySet();
-        Parallel.each(staying, member -> {
-            if (among.contains(member.id()) && leads(member)) {
-                leaders.add(member.id());
-            }
-        });
-        return leaders;
+    private static Set<NodeId> which(Stream<Replica> members, Predicate<Replica> test) {
+        return Parallel.map(members.toList(), member -> Optional.of(member).filter(test)).stream()
+                .flatMap(Optional::stream)
+                .map(Replica::id)
+                .collect(toSet());
     }
 
     private static boolean leads(Replica member) {

@@ -26,22 +26,17 @@ import org.apiguardian.api.API;
 
 /** Aims the smoke tests of services at their nodes. */
 @API(status = API.Status.INTERNAL)
-public final class SmokeTests implements AutoCloseable {
-    private final Context context;
-    private final Topology topology;
-    private final ReleaseRenderer renderer;
-    private final Map<NodeId, ObservedNode> nodes;
-    private final boolean asFound;
-    private final SmokeRunner runner;
-
+public record SmokeTests(
+        Context context,
+        Topology topology,
+        Map<NodeId, ObservedNode> nodes,
+        boolean asFound,
+        ReleaseRenderer renderer,
+        SmokeRunner runner)
+        implements AutoCloseable {
     /** @param asFound whether to test the releases that were observed, not those that a rollout has started since */
     public SmokeTests(Context context, Topology topology, Map<NodeId, ObservedNode> nodes, boolean asFound) {
-        this.asFound = asFound;
-        this.context = context;
-        this.topology = topology;
-        this.renderer = new ReleaseRenderer(topology);
-        this.nodes = nodes;
-        this.runner = new SmokeRunner(context.redactor());
+        this(context, topology, nodes, asFound, new ReleaseRenderer(topology), new SmokeRunner(context.redactor()));
     }
 
     /** The tests of one component run in the order written; components run side by side. */

@@ -60,27 +60,15 @@ public record NodeShell(Machine machine, String token) {
     }
 
     public Call.Reply ask(Script script, Duration patience) {
-        try {
-            return Shells.ask(machine.transport(), script, patience);
-        } catch (IOException e) {
-            throw unreachable(e);
-        }
+        return reach(() -> Shells.ask(machine.transport(), script, patience));
     }
 
     public Call.Reply send(Call call) {
-        try {
-            return call.send(machine.transport());
-        } catch (IOException e) {
-            throw unreachable(e);
-        }
+        return reach(() -> call.send(machine.transport()));
     }
 
     public int stream(Call call, OutputStream output, OutputStream errors) {
-        try {
-            return call.send(machine.transport(), output, errors);
-        } catch (IOException e) {
-            throw unreachable(e);
-        }
+        return reach(() -> call.send(machine.transport(), output, errors));
     }
 
     public String check(String doing, Call.Reply reply) {
@@ -113,10 +101,17 @@ public record NodeShell(Machine machine, String token) {
                         + Node.quoted(reply.errors().lines().toList()));
     }
 
-    private NodeFailure unreachable(IOException cause) {
-        return new NodeFailure(
-                NodeFailure.Kind.UNREACHABLE,
-                "%s: lost contact with %s: %s".formatted(machine.id(), machine.location(), Failure.describe(cause)),
-                cause);
+    private interface Exchange<T> {
+        T run() throws IOException;
+    }
+
+    private <T> T reach(Exchange<T> exchange) {
+        try {
+            return exchange.run();
+        } catch (IOException e) {
+            String message =
+                    "%s: lost contact with %s: %s".formatted(machine.id(), machine.location(), Failure.describe(e));
+            throw new NodeFailure(NodeFailure.Kind.UNREACHABLE, message, e);
+        }
     }
 }
