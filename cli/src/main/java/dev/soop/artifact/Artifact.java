@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.soop.base.Content;
 import dev.soop.base.Failure;
+import dev.soop.base.Io;
 import dev.soop.base.Sha256;
 import dev.soop.definition.InvalidDefinitions;
 import dev.soop.definition.ServiceDefinition;
@@ -145,20 +146,12 @@ public final class Artifact {
         if (!contents.keySet().containsAll(manifest.entries().keySet())) {
             throw new IllegalStateException("an outline has no payload to write");
         }
-        try {
-            SoopFile.write(manifest, contents, file);
-        } catch (IOException e) {
-            throw Failure.failed("Cannot write " + file, e);
-        }
+        Io.run("Cannot write " + file, () -> SoopFile.write(manifest, contents, file));
     }
 
     /** The manifest, the YAML files and the templates, compressed: enough to read the definition again. */
     public byte[] outline() {
-        try {
-            return OutlineFormat.write(manifest, contents);
-        } catch (IOException e) {
-            throw Failure.failed("Cannot read " + fileName(), e);
-        }
+        return Io.get("Cannot read " + fileName(), () -> OutlineFormat.write(manifest, contents));
     }
 
     @Override

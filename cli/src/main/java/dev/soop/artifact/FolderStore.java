@@ -2,6 +2,7 @@ package dev.soop.artifact;
 
 import dev.soop.base.Failure;
 import dev.soop.base.Folders;
+import dev.soop.base.Io;
 import dev.soop.definition.Names;
 import dev.soop.definition.Version;
 import java.io.IOException;
@@ -79,7 +80,7 @@ record FolderStore(Path root) implements RepositoryStore {
     public void complete(Coordinates at) {
         Path folder = root.resolve(Coordinates.folderOf(at.name()));
         Path file = folder.resolve(MavenMetadata.FILE);
-        try {
+        Io.run("Cannot read " + file, () -> {
             boolean listed = Files.exists(file)
                     && MavenMetadata.parse(at.name(), Files.readAllBytes(file))
                             .filter(metadata -> metadata.versions().contains(at.version()))
@@ -87,15 +88,13 @@ record FolderStore(Path root) implements RepositoryStore {
             if (!listed && Files.isWritable(folder)) {
                 index(at.name());
             }
-        } catch (IOException e) {
-            throw Failure.failed("Cannot read " + file, e);
-        }
+        });
     }
 
     /** Needs no lock: whoever has written an old list sees so afterwards, and writes again. */
     private void index(String name) {
         Path folder = root.resolve(Coordinates.folderOf(name));
-        try {
+        Io.run("The artifact is stored, but " + folder.resolve(MavenMetadata.FILE) + " is not", () -> {
             List<Version> written = List.of();
             for (List<Version> now = versions(name); !now.isEmpty() && !now.equals(written); now = versions(name)) {
                 MavenMetadata metadata =
@@ -106,19 +105,15 @@ record FolderStore(Path root) implements RepositoryStore {
                 }
                 written = now;
             }
-        } catch (IOException e) {
-            throw Failure.failed("The artifact is stored, but " + folder.resolve(MavenMetadata.FILE) + " is not", e);
-        }
+        });
     }
 
     private List<String> list(String folder) {
-        try {
-            return Folders.list(root.resolve(folder)).stream()
-                    .map(child -> child.getFileName().toString())
-                    .sorted()
-                    .toList();
-        } catch (IOException e) {
-            throw Failure.failed("Cannot read the repository", e);
-        }
+        return Io.get(
+                "Cannot read the repository",
+                () -> Folders.list(root.resolve(folder)).stream()
+                        .map(child -> child.getFileName().toString())
+                        .sorted()
+                        .toList());
     }
 }

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.soop.base.Caller;
 import dev.soop.base.Failure;
+import dev.soop.base.Io;
 import dev.soop.base.Redactor;
 import dev.soop.definition.BootKeys;
 import dev.soop.definition.ImageDefinition;
@@ -42,7 +43,7 @@ public final class ImageBuild {
 
     public Outcome run(boolean force) {
         String name = order.image().name();
-        try {
+        return Io.get("cannot build " + name, () -> {
             checkBootKeys();
             String fingerprint = order.fingerprint();
             Optional<StoredImage> stored = force ? Optional.empty() : store().newestFrom(name, fingerprint);
@@ -57,9 +58,7 @@ public final class ImageBuild {
             store().draft(name).close();
             Path iso = new IsoCache(caller.soopHome().resolve("isos"), caller, watcher).get(order.iso());
             return new Outcome(build(iso, fingerprint), true);
-        } catch (IOException e) {
-            throw Failure.failed("cannot build " + name, e);
-        }
+        });
     }
 
     private void checkBootKeys() {

@@ -1,6 +1,7 @@
 package dev.soop.node;
 
 import dev.soop.base.Failure;
+import dev.soop.base.Io;
 import dev.soop.base.Parallel;
 import java.io.Closeable;
 import java.io.IOException;
@@ -32,13 +33,11 @@ public final class Tunnel implements AutoCloseable {
 
     /** @param localPort 0 for any free one */
     public static Tunnel open(Node node, int port, int localPort) {
-        try {
+        return Io.get("cannot listen on local port " + localPort, () -> {
             Tunnel tunnel = new Tunnel(new ServerSocket(localPort, 50, InetAddress.getLoopbackAddress()), node, port);
             Parallel.daemon(tunnel::accept).start();
             return tunnel;
-        } catch (IOException e) {
-            throw Failure.failed("cannot listen on local port " + localPort, e);
-        }
+        });
     }
 
     public InetSocketAddress endpoint() {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import dev.soop.base.Failure;
+import dev.soop.base.Io;
 import dev.soop.deploy.Context;
 import dev.soop.deploy.Observed;
 import dev.soop.deploy.ObservedNode;
@@ -34,7 +35,7 @@ record SavedLogs(Path root) {
     Path save(Context context) {
         Path folder = root.resolve(context.domain().id());
         Observed observed = new Observer(context).glance();
-        try {
+        return Io.get("cannot save the logs in " + folder, () -> {
             Files.createDirectories(folder);
             for (ObservedNode node : observed.nodes().values()) {
                 for (String component : node.components()) {
@@ -45,9 +46,7 @@ record SavedLogs(Path root) {
                 write(context, folder, silent.getKey().id().name(), unread(silent.getValue()));
             }
             return folder;
-        } catch (IOException e) {
-            throw Failure.failed("cannot save the logs in " + folder, e);
-        }
+        });
     }
 
     private static List<String> lines(ObservedNode node, String component) {

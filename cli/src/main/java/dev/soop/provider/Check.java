@@ -3,11 +3,11 @@ package dev.soop.provider;
 import static java.util.stream.Collectors.joining;
 
 import dev.soop.base.Failure;
+import dev.soop.base.Io;
 import dev.soop.node.Call;
 import dev.soop.node.Node;
 import dev.soop.node.Script;
 import dev.soop.node.Transport;
-import java.io.IOException;
 import java.util.function.Supplier;
 
 /**
@@ -23,7 +23,7 @@ public record Check(String subject, boolean required, Supplier<String> probe) {
 
     /** Fails unless the machine behind the transport has the programs that soop's scripts use. */
     public static void requireNodeTools(Transport transport, String where) {
-        try {
+        Io.run("cannot run sh on " + where, () -> {
             Call.Reply reply = Call.of(Script.named(Check.class, "tools")).send(transport);
             if (reply.status() != 0) {
                 throw Failure.failed("sh fails on " + where
@@ -32,8 +32,6 @@ public record Check(String subject, boolean required, Supplier<String> probe) {
                 throw Failure.failed("%s lacks %s, which every node needs. Install them with its package manager."
                         .formatted(where, reply.output().lines().collect(joining(", "))));
             }
-        } catch (IOException e) {
-            throw Failure.failed("cannot run sh on " + where, e);
-        }
+        });
     }
 }

@@ -2,9 +2,9 @@ package dev.soop.provider;
 
 import dev.soop.base.Failure;
 import dev.soop.base.Folders;
+import dev.soop.base.Io;
 import dev.soop.base.Parallel;
 import dev.soop.definition.Names;
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -44,15 +44,13 @@ public record Listing(Map<String, Provider.Inventory> domains, List<String> unre
 
     /** For a provider that keeps a folder for each domain. */
     public static Listing ofFolders(Path environment, Provider provider) {
-        try {
-            return of(
-                    Folders.list(environment).stream()
-                            .filter(Files::isDirectory)
-                            .map(folder -> String.valueOf(folder.getFileName()))
-                            .toList(),
-                    provider);
-        } catch (IOException e) {
-            throw Failure.failed("cannot list the domains in " + environment, e);
-        }
+        return Io.get(
+                "cannot list the domains in " + environment,
+                () -> of(
+                        Folders.list(environment).stream()
+                                .filter(Files::isDirectory)
+                                .map(folder -> String.valueOf(folder.getFileName()))
+                                .toList(),
+                        provider));
     }
 }

@@ -1,12 +1,12 @@
 package dev.soop.smoke;
 
 import dev.soop.base.Failure;
+import dev.soop.base.Io;
 import dev.soop.base.Redactor;
 import dev.soop.definition.Scope;
 import dev.soop.definition.SmokeTest;
 import dev.soop.definition.Template;
 import dev.soop.node.Node;
-import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -44,12 +44,7 @@ record HttpCheck(Node node, int port, Scope scope, Redactor redactor) {
         String body = step.body() == null ? null : step.body().render(scope);
         NodeHttpRequest request = new NodeHttpRequest(step.method(), step.path().render(scope), headers, body);
         String asked = request.method() + " " + request.path();
-        NodeHttpRequest.NodeResponse reply;
-        try {
-            reply = request.send(node, port, timeout);
-        } catch (IOException e) {
-            throw Failure.failed(asked, e);
-        }
+        NodeHttpRequest.NodeResponse reply = Io.get(asked, () -> request.send(node, port, timeout));
         if (reply.status() != step.status()) {
             throw Failure.failed(
                     "%s answered %d, not %d: %s".formatted(asked, reply.status(), step.status(), start(reply)));

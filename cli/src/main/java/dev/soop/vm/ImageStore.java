@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.soop.base.Caller;
 import dev.soop.base.Failure;
 import dev.soop.base.Folders;
+import dev.soop.base.Io;
 import dev.soop.definition.Names;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -114,7 +115,7 @@ public final class ImageStore {
                         + "\nDestroy their domains first.");
             }
         }
-        try {
+        Io.run("cannot remove image " + reference, () -> {
             Path trash = Files.createDirectories(home(name).resolve(".removed"));
             for (int version : versions) {
                 Files.move(
@@ -126,9 +127,7 @@ public final class ImageStore {
             for (Path old : Folders.list(trash)) {
                 Folders.delete(old);
             }
-        } catch (IOException e) {
-            throw Failure.failed("cannot remove image " + reference, e);
-        }
+        });
         return removed;
     }
 

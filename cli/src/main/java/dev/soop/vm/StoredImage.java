@@ -2,6 +2,7 @@ package dev.soop.vm;
 
 import dev.soop.base.Failure;
 import dev.soop.base.Folders;
+import dev.soop.base.Io;
 import dev.soop.base.Sha256;
 import java.io.IOException;
 import java.io.InputStream;
@@ -130,7 +131,7 @@ public final class StoredImage {
     }
 
     static List<Path> holders(Path folder) {
-        try {
+        return Io.get("cannot tell which VMs use " + folder, () -> {
             List<Path> holders = new ArrayList<>();
             for (Path link : Folders.list(folder.resolve(".links"))) {
                 // Another user's VM may be where this one cannot look.
@@ -139,9 +140,7 @@ public final class StoredImage {
                 }
             }
             return holders;
-        } catch (IOException e) {
-            throw Failure.failed("cannot tell which VMs use " + folder, e);
-        }
+        });
     }
 
     static String state(Path file, String sha256) throws IOException {

@@ -2,13 +2,13 @@ package dev.soop.command.inspect;
 
 import dev.soop.base.Caller;
 import dev.soop.base.Failure;
+import dev.soop.base.Io;
 import dev.soop.base.Json;
 import dev.soop.definition.NodeId;
 import dev.soop.node.Approach;
 import dev.soop.node.Machine;
 import dev.soop.node.ssh.Login;
 import dev.soop.node.ssh.SshExport;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -103,10 +103,7 @@ record NodeInventory(Caller caller, List<Machine> machines) {
     }
 
     private static Approach approach(Machine machine) {
-        try {
-            return machine.transport().approach();
-        } catch (IOException e) {
-            throw Failure.failed("there is no way to " + machine.id(), e);
-        }
+        return Io.get(
+                "there is no way to " + machine.id(), () -> machine.transport().approach());
     }
 }

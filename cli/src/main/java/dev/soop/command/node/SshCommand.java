@@ -1,12 +1,12 @@
 package dev.soop.command.node;
 
 import dev.soop.base.Failure;
+import dev.soop.base.Io;
 import dev.soop.command.DomainCommand;
 import dev.soop.deploy.Context;
 import dev.soop.node.Machine;
 import dev.soop.node.ProcessSession;
 import dev.soop.node.Script;
-import java.io.IOException;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -37,10 +37,8 @@ final class SshCommand extends DomainCommand {
         String script = "cd " + Script.quote(machine.layout().root()) + " 2>/dev/null; "
                 + (command.script().isEmpty() ? "exec \"${SHELL:-/bin/sh}\"" : command.script());
         List<String> line = machine.transport().terminal(script, soop.terminal.interactive());
-        try {
-            return new ProcessSession(new ProcessBuilder(line).inheritIO().start()).exitStatus();
-        } catch (IOException e) {
-            throw Failure.failed("cannot start " + line.get(0), e);
-        }
+        return Io.get(
+                "cannot start " + line.get(0),
+                () -> new ProcessSession(new ProcessBuilder(line).inheritIO().start()).exitStatus());
     }
 }

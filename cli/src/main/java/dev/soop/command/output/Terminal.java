@@ -2,9 +2,8 @@ package dev.soop.command.output;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.soop.base.Failure;
+import dev.soop.base.Io;
 import java.io.ByteArrayOutputStream;
-import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintStream;
 import org.apiguardian.api.API;
@@ -18,14 +17,12 @@ import org.apiguardian.api.API;
 public record Terminal(InputStream in, PrintStream out, PrintStream err, boolean interactive) {
     /** Takes no byte beyond the line's end. */
     public String readLine() {
-        try {
+        return Io.get("cannot read the answer", () -> {
             ByteArrayOutputStream line = new ByteArrayOutputStream();
             for (int b = in.read(); b >= 0 && b != '\n'; b = in.read()) {
                 line.write(b);
             }
             return line.toString(UTF_8);
-        } catch (IOException e) {
-            throw Failure.failed("cannot read the answer", e);
-        }
+        });
     }
 }

@@ -1,10 +1,9 @@
 package dev.soop.command.setup;
 
-import dev.soop.base.Failure;
+import dev.soop.base.Io;
 import dev.soop.command.Soop;
 import dev.soop.command.Subcommand;
 import dev.soop.command.output.Output;
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -29,15 +28,13 @@ final class ManCommand extends Subcommand {
         Path folder = path(directory);
         List<String> files = new ArrayList<>();
         LocalDate date = date();
-        try {
+        Io.run("cannot write the manual", () -> {
             Files.createDirectories(folder);
             for (ManPage page : ManPage.all(Soop.model(soop.caller, soop.terminal))) {
                 files.add(Files.writeString(folder.resolve(page.name() + ".1"), page.roff(date))
                         .toString());
             }
-        } catch (IOException e) {
-            throw Failure.failed("cannot write the manual", e);
-        }
+        });
         return print(Map.of("files", files), "Wrote " + Output.count(files.size(), "page") + " to " + folder + ".");
     }
 

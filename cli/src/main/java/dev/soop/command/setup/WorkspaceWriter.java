@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.soop.base.Failure;
+import dev.soop.base.Io;
 import dev.soop.definition.SourceFile;
 import java.io.IOException;
 import java.io.InputStream;
@@ -24,7 +25,7 @@ record WorkspaceWriter(Path root) {
 
     /** Returns the paths that it wrote. One that is there with the same content is passed over, so a run can be repeated. */
     List<String> write(List<SourceFile> files) {
-        try {
+        return Io.get("cannot make a workspace in " + root, () -> {
             List<SourceFile> missing = new ArrayList<>();
             Set<Path> obstacles = new TreeSet<>();
             for (SourceFile file : files) {
@@ -45,9 +46,7 @@ record WorkspaceWriter(Path root) {
                 create(file, root.resolve(file.path()));
             }
             return missing.stream().map(SourceFile::path).toList();
-        } catch (IOException e) {
-            throw Failure.failed("cannot make a workspace in " + root, e);
-        }
+        });
     }
 
     /** The path itself, or the closest above it that is there. A link counts, wherever it leads. */

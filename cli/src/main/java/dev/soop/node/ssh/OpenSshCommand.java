@@ -2,7 +2,7 @@ package dev.soop.node.ssh;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.soop.base.Failure;
+import dev.soop.base.Io;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -78,13 +78,11 @@ final class OpenSshCommand implements AutoCloseable {
     }
 
     private Path write(List<String> lines) {
-        try {
+        return Io.get("cannot write the settings for ssh", () -> {
             Path file = Files.createTempFile("soop-ssh", "");
             temporary.add(file);
             return Files.write(file, lines);
-        } catch (IOException e) {
-            throw Failure.failed("cannot write the settings for ssh", e);
-        }
+        });
     }
 
     private static String name(Login login) {

@@ -3,6 +3,7 @@ package dev.soop.provider.cloud;
 import dev.soop.base.Caller;
 import dev.soop.base.ExitCode;
 import dev.soop.base.Failure;
+import dev.soop.base.Io;
 import dev.soop.definition.CloudSettings;
 import dev.soop.definition.NodeId;
 import dev.soop.definition.SshAddress;
@@ -148,11 +149,7 @@ final class SshAccess implements AutoCloseable {
 
         @Override
         public List<String> terminal(String script, boolean tty) {
-            try {
-                return resolved().terminal(script, tty);
-            } catch (IOException e) {
-                throw Failure.failed("cannot reach " + guest, e);
-            }
+            return Io.get("cannot reach " + guest, () -> resolved().terminal(script, tty));
         }
     }
 }

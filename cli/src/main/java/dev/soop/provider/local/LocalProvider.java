@@ -1,8 +1,8 @@
 package dev.soop.provider.local;
 
 import dev.soop.base.Caller;
-import dev.soop.base.Failure;
 import dev.soop.base.Folders;
+import dev.soop.base.Io;
 import dev.soop.definition.NodeId;
 import dev.soop.node.Layout;
 import dev.soop.node.LocalTransport;
@@ -50,16 +50,14 @@ public final class LocalProvider implements Provider {
     @Override
     public Inventory find(String domain) {
         List<Machine> machines = new ArrayList<>();
-        try {
+        Io.run("cannot list the local nodes", () -> {
             for (Path folder : Folders.list(environment.resolve(domain))) {
                 Path tag = folder.resolve("node");
                 if (Files.isRegularFile(tag)) {
                     machines.add(machine(NodeTag.parse(Files.readString(tag), tag.toString()), folder));
                 }
             }
-        } catch (IOException e) {
-            throw Failure.failed("cannot list the local nodes", e);
-        }
+        });
         return new Inventory(machines, List.of());
     }
 
@@ -70,37 +68,31 @@ public final class LocalProvider implements Provider {
 
     private Machine create(NodeId id) {
         Path folder = environment.resolve(id.domain()).resolve(id.name());
-        try {
+        return Io.get("cannot create " + id + " (SOOP_HOME chooses where local nodes live)", () -> {
             Files.createDirectories(
                     folder, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
             Path draft = Files.writeString(folder.resolve("node." + UUID.randomUUID()), NodeTag.of(id) + "\n");
             Files.move(draft, folder.resolve("node"), StandardCopyOption.ATOMIC_MOVE);
             return machine(id, folder);
-        } catch (IOException e) {
-            throw Failure.failed("cannot create " + id + " (SOOP_HOME chooses where local nodes live)", e);
-        }
+        });
     }
 
     @Override
     public void destroy(Machine machine) {
         Path folder = Path.of(machine.layout().root());
-        try {
+        Io.run("cannot remove " + machine.id(), () -> {
             ports.release(folder);
             Folders.delete(folder);
-        } catch (IOException e) {
-            throw Failure.failed("cannot remove " + machine.id(), e);
-        }
+        });
     }
 
     @Override
     public void cleanUp(String domain) {
-        try {
+        Io.run("cannot remove the folder of " + domain, () -> {
             if (Folders.list(environment.resolve(domain)).isEmpty()) {
                 Files.deleteIfExists(environment.resolve(domain));
             }
-        } catch (IOException e) {
-            throw Failure.failed("cannot remove the folder of " + domain, e);
-        }
+        });
     }
 
     @Override

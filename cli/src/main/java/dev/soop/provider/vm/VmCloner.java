@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.soop.base.AtomicFile;
-import dev.soop.base.Failure;
 import dev.soop.base.Folders;
+import dev.soop.base.Io;
 import dev.soop.base.Json;
 import dev.soop.base.Secret;
 import dev.soop.definition.NodeId;
@@ -18,7 +18,6 @@ import dev.soop.vm.Hypervisor;
 import dev.soop.vm.ImageStore;
 import dev.soop.vm.StoredImage;
 import dev.soop.vm.media.Volume;
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -90,14 +89,12 @@ record VmCloner(VmRegistry registry, VmSettings settings, ImageStore store, Gues
 
     private SshKey loginKey(NodeId node) {
         BootKey key = BootKey.generate();
-        try {
+        return Io.get("cannot make the folder of " + node, () -> {
             Folders.delete(registry.folder(node));
             Files.createDirectories(registry.folder(node));
             AtomicFile.writePrivate(
                     registry.key(node), key.privateHalf().reveal().getBytes(UTF_8));
             return key.publicHalf();
-        } catch (IOException e) {
-            throw Failure.failed("cannot make the folder of " + node, e);
-        }
+        });
     }
 }

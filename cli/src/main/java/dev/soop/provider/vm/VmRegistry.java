@@ -1,13 +1,12 @@
 package dev.soop.provider.vm;
 
-import dev.soop.base.Failure;
 import dev.soop.base.Folders;
+import dev.soop.base.Io;
 import dev.soop.base.Json;
 import dev.soop.base.Parallel;
 import dev.soop.definition.NodeId;
 import dev.soop.node.Operator;
 import dev.soop.vm.Hypervisor;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
@@ -121,10 +120,6 @@ final class VmRegistry {
     }
 
     private static void delete(Path folder) {
-        try {
-            Folders.delete(folder);
-        } catch (IOException e) {
-            throw Failure.failed("cannot delete " + folder, e);
-        }
+        Io.run("cannot delete " + folder, () -> Folders.delete(folder));
     }
 }

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.soop.base.AtomicFile;
 import dev.soop.base.Failure;
-import java.io.IOException;
+import dev.soop.base.Io;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
@@ -54,11 +54,9 @@ public final class Volume {
     }
 
     private static void write(Path out, byte[] bytes) {
-        try {
+        Io.run("cannot write " + out, () -> {
             Files.createDirectories(requireNonNull(out.toAbsolutePath().getParent()));
             AtomicFile.writePrivate(out, bytes);
-        } catch (IOException e) {
-            throw Failure.failed("cannot write " + out, e);
-        }
+        });
     }
 }

@@ -3,6 +3,7 @@ package dev.soop.vm.qemu;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.soop.base.Failure;
+import dev.soop.base.Io;
 import dev.soop.base.Parallel;
 import dev.soop.node.Script;
 import dev.soop.vm.BuildMachine;
@@ -87,11 +88,7 @@ final class QemuBuildMachine implements BuildMachine {
 
     @Override
     public boolean running() {
-        try {
-            return daemon.alive();
-        } catch (IOException e) {
-            throw Failure.failed("cannot tell whether QEMU runs", e);
-        }
+        return Io.get("cannot tell whether QEMU runs", () -> daemon.alive());
     }
 
     /** By way of PPM, since only some builds of QEMU write PNG. */

@@ -3,12 +3,14 @@ package dev.soop.vm.qemu;
 import dev.soop.base.Caller;
 import dev.soop.base.Failure;
 import dev.soop.base.Folders;
+import dev.soop.base.Io;
 import dev.soop.vm.Hypervisor;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import picocli.CommandLine.Spec;
 
 /** VMs that are QEMU processes. QEMU keeps no list of them, so the folders are that list. */
 public final class QemuHypervisor implements Hypervisor {
@@ -31,7 +33,7 @@ public final class QemuHypervisor implements Hypervisor {
 
     @Override
     public List<Vm> list(String domain) {
-        try {
+        return Io.get("cannot list the VMs of " + domain, () -> {
             boolean connected = hub(domain).alive();
             List<Vm> found = new ArrayList<>();
             for (String node : nodes(domain)) {
@@ -39,9 +41,7 @@ public final class QemuHypervisor implements Hypervisor {
                 found.add(new Vm(name, connected && vm(name).running(), vm(name).label()));
             }
             return found;
-        } catch (IOException e) {
-            throw Failure.failed("cannot list the VMs of " + domain, e);
-        }
+        });
     }
 
     @Override
@@ -93,11 +93,7 @@ public final class QemuHypervisor implements Hypervisor {
 
     @Override
     public void cleanUp(String domain) {
-        try {
-            hub(domain).remove();
-        } catch (IOException e) {
-            throw Failure.failed("cannot remove the network of " + domain, e);
-        }
+        Io.run("cannot remove the network of " + domain, () -> hub(domain).remove());
     }
 
     private List<String> nodes(String domain) throws IOException {

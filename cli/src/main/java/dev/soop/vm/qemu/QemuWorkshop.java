@@ -2,10 +2,10 @@ package dev.soop.vm.qemu;
 
 import dev.soop.base.Caller;
 import dev.soop.base.Failure;
+import dev.soop.base.Io;
 import dev.soop.vm.Blueprint;
 import dev.soop.vm.BuildMachine;
 import dev.soop.vm.Workshop;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,11 +29,9 @@ public final class QemuWorkshop implements Workshop {
         Path disk = blueprint.folder().resolve("disk.qcow2");
         List<String> line = commandLine(blueprint, disk);
         qemu.img("create", "-q", "-f", "qcow2", disk.toString(), blueprint.diskMiB() + "M");
-        try {
-            return QemuBuildMachine.start(new QemuDaemon(qemu, blueprint.folder(), "build"), line, disk);
-        } catch (IOException e) {
-            throw Failure.failed("cannot start QEMU", e);
-        }
+        return Io.get(
+                "cannot start QEMU",
+                () -> QemuBuildMachine.start(new QemuDaemon(qemu, blueprint.folder(), "build"), line, disk));
     }
 
     private List<String> commandLine(Blueprint blueprint, Path disk) {

@@ -3,10 +3,10 @@ package dev.soop.vm.virtualbox;
 import dev.soop.base.Caller;
 import dev.soop.base.Failure;
 import dev.soop.base.Folders;
+import dev.soop.base.Io;
 import dev.soop.base.Parallel;
 import dev.soop.base.Sha256;
 import dev.soop.vm.Hypervisor;
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
+import picocli.CommandLine.Spec;
 
 /** An environment's nodes as linked clones in VirtualBox. */
 public final class VirtualBoxHypervisor implements Hypervisor {
@@ -43,13 +44,11 @@ public final class VirtualBoxHypervisor implements Hypervisor {
     @Override
     public List<Vm> list(String domain) {
         Set<String> nodes = new TreeSet<>();
-        try {
-            Folders.list(environment.resolve(domain)).stream()
-                    .filter(Files::isDirectory)
-                    .forEach(folder -> nodes.add(String.valueOf(folder.getFileName())));
-        } catch (IOException e) {
-            throw Failure.failed("cannot list the machines of " + domain, e);
-        }
+        Io.run(
+                "cannot list the machines of " + domain,
+                () -> Folders.list(environment.resolve(domain)).stream()
+                        .filter(Files::isDirectory)
+                        .forEach(folder -> nodes.add(String.valueOf(folder.getFileName()))));
         String ending = "-" + tag(domain);
         VirtualBoxVm.registered(vbox).forEach((uuid, name) -> {
             String node = name.substring(0, Math.max(0, name.length() - ending.length()));

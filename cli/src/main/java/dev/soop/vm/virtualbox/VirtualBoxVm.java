@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.soop.base.Backoff;
 import dev.soop.base.Failure;
 import dev.soop.base.Folders;
+import dev.soop.base.Io;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -161,10 +162,6 @@ record VirtualBoxVm(VBoxManage vbox, String uuid, Path folder) {
             vbox.run(List.of("unregistervm", uuid), reply -> find().isPresent());
         }
         new MediaRegistry(vbox).forget(file -> file.startsWith(folder));
-        try {
-            Folders.delete(files());
-        } catch (IOException e) {
-            throw Failure.failed("cannot delete a machine's files", e);
-        }
+        Io.run("cannot delete a machine's files", () -> Folders.delete(files()));
     }
 }

@@ -1,0 +1,33 @@
+package dev.soop.base;
+
+import java.io.IOException;
+import org.apiguardian.api.API;
+
+/** Work with files or streams whose one answer to trouble is a {@link Failure} that says what was being done. */
+@API(status = API.Status.INTERNAL)
+public final class Io {
+    public interface Query<T> {
+        T run() throws IOException;
+    }
+
+    public interface Action {
+        void run() throws IOException;
+    }
+
+    private Io() {}
+
+    public static <T> T get(String failure, Query<T> query) {
+        try {
+            return query.run();
+        } catch (IOException error) {
+            throw Failure.failed(failure, error);
+        }
+    }
+
+    public static void run(String failure, Action action) {
+        get(failure, () -> {
+            action.run();
+            return true;
+        });
+    }
+}
