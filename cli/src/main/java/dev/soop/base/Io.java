@@ -1,6 +1,10 @@
 package dev.soop.base;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
+import java.io.InputStream;
 import org.apiguardian.api.API;
 
 /** Work with files or streams whose one answer to trouble is a {@link Failure} that says what was being done. */
@@ -28,6 +32,15 @@ public final class Io {
         get(failure, () -> {
             action.run();
             return true;
+        });
+    }
+
+    /** A text file in the jar, by its path from a class. */
+    public static String resource(Class<?> beside, String path) {
+        return get("cannot read " + path + " from soop's jar", () -> {
+            try (InputStream in = requireNonNull(beside.getResourceAsStream(path), path)) {
+                return new String(in.readAllBytes(), UTF_8);
+            }
         });
     }
 }

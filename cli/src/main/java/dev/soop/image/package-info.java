@@ -1,4 +1,7 @@
 /**
  * Builds a machine image from its definition: fetches the installer, runs it in a VM, and runs the scripts.
+ *
+ * <p>May use: {@code base}, {@code definition}, {@code image.export}, {@code node}, {@code provider.guest},
+ * {@code vm}.
  */
 package dev.soop.image;

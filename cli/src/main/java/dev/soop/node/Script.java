@@ -1,13 +1,10 @@
 package dev.soop.node;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.soop.base.Failure;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
+import dev.soop.base.Io;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -38,22 +35,15 @@ public record Script(String text) {
     }
 
     private static String withSourced(Class<?> beside, String file, Set<String> included) {
-        try (InputStream in = requireNonNull(beside.getResourceAsStream(file), file)) {
-            StringBuilder text = new StringBuilder();
-            for (String line : new String(in.readAllBytes(), UTF_8).split("\n")) {
-                if (line.startsWith(SOURCE)) {
-                    text.append(
-                            included.add(line)
-                                    ? withSourced(Script.class, line.substring(SOURCE.length()), included)
-                                    : "");
-                } else if (!COMMENT.matcher(line).matches()) {
-                    text.append(line).append('\n');
-                }
+        StringBuilder text = new StringBuilder();
+        for (String line : Io.resource(beside, file).split("\n")) {
+            if (line.startsWith(SOURCE) && included.add(line)) {
+                text.append(withSourced(Script.class, line.substring(SOURCE.length()), included));
+            } else if (!line.startsWith(SOURCE) && !COMMENT.matcher(line).matches()) {
+                text.append(line).append('\n');
             }
-            return text.toString();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
         }
+        return text.toString();
     }
 
     public Script with(List<String> arguments) {

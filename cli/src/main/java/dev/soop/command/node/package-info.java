@@ -1,2 +1,6 @@
-/** The commands that reach a domain's nodes: logs, remote commands, a shell and tunnels. */
+/**
+ * The commands that reach a domain's nodes: logs, remote commands, a shell and tunnels.
+ *
+ * <p>May use: {@code base}, {@code command}, {@code command.output}, {@code definition}, {@code deploy}, {@code node}.
+ */
 package dev.soop.command.node;

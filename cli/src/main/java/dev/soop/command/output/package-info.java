@@ -1,2 +1,6 @@
-/** Prints results, errors and progress, as text for people or as one JSON document. */
+/**
+ * Prints results, errors and progress, as text for people or as one JSON document.
+ *
+ * <p>May use: {@code base}, {@code definition}, {@code deploy}, {@code node}, {@code smoke}.
+ */
 package dev.soop.command.output;

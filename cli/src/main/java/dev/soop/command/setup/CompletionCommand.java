@@ -2,6 +2,7 @@ package dev.soop.command.setup;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.soop.base.Io;
 import dev.soop.command.Soop;
 import dev.soop.command.Subcommand;
 import dev.soop.deploy.Selection;
@@ -51,7 +52,7 @@ final class CompletionCommand extends Subcommand {
                         .map(operand -> entry(command, operand)))
                 .collect(joining(" "));
         return AutoComplete.bash("soop", root) + "\n"
-                + Resources.text("complete-names.sh")
+                + Io.resource(CompletionCommand.class, "complete-names.sh")
                         .replace("@OPTIONS@", valued)
                         .replace("@OPERANDS@", operands);
     }

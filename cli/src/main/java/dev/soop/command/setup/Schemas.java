@@ -2,6 +2,7 @@ package dev.soop.command.setup;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.soop.base.Io;
 import dev.soop.base.Json;
 import dev.soop.deploy.Selection;
 import java.util.LinkedHashMap;
@@ -20,7 +21,7 @@ final class Schemas {
     Schemas() {
         LoaderOptions options = new LoaderOptions();
         options.setMaxAliasesForCollections(1000);
-        source = new Yaml(new SafeConstructor(options)).load(Resources.text("schemas.yaml"));
+        source = new Yaml(new SafeConstructor(options)).load(Io.resource(Schemas.class, "schemas.yaml"));
     }
 
     /** Its path in a workspace, and in soop's own sources. */

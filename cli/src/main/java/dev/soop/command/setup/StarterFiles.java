@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.soop.base.Content;
 import dev.soop.base.Failure;
+import dev.soop.base.Io;
 import dev.soop.definition.SourceFile;
 import dev.soop.definition.Workspace;
 import dev.soop.starter.PageServer;
@@ -78,7 +79,7 @@ final class StarterFiles {
     }
 
     private static SourceFile resource(String path, String name) {
-        return file(path, Resources.text("starter/" + name).getBytes(UTF_8));
+        return file(path, Io.resource(StarterFiles.class, "starter/" + name).getBytes(UTF_8));
     }
 
     private static SourceFile file(String path, byte[] bytes) {

@@ -1,2 +1,6 @@
-/** Reads a file of environments/, with the settings of its provider and its repository. */
+/**
+ * Reads a file of environments/, with the settings of its provider and its repository.
+ *
+ * <p>May use: {@code definition}, {@code definition.yaml}.
+ */
 package dev.soop.definition.environment;

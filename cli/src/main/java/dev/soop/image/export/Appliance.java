@@ -1,9 +1,9 @@
 package dev.soop.image.export;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import com.samskivert.mustache.Mustache;
+import dev.soop.base.Io;
 import dev.soop.base.Json;
 import dev.soop.base.Sha256;
 import dev.soop.image.export.Tar.TarEntry;
@@ -34,13 +34,15 @@ record Appliance(String name, int version, ImageHardware hardware, Path vmdk, lo
                 seed,
                 "cidata",
                 Map.of(
-                        "user-data", resource("vagrant-user-data.yaml").getBytes(UTF_8),
+                        "user-data",
+                                Io.resource(Appliance.class, "vagrant-user-data.yaml")
+                                        .getBytes(UTF_8),
                         "meta-data", "instance-id: vagrant\n".getBytes(UTF_8)));
         Tar.write(
                 out,
                 List.of(
                         TarEntry.of("metadata.json", Json.line(Map.of("provider", "virtualbox")) + "\n"),
-                        TarEntry.of("Vagrantfile", resource("Vagrantfile")),
+                        TarEntry.of("Vagrantfile", Io.resource(Appliance.class, "Vagrantfile")),
                         TarEntry.of("seed.iso", seed),
                         TarEntry.of("box.ovf", descriptor(disk)),
                         disk));
@@ -53,18 +55,14 @@ record Appliance(String name, int version, ImageHardware hardware, Path vmdk, lo
         values.putAll(Map.of("osType", hardware.osType(), "cimType", guest.cim(), "vmwareType", guest.vmware()));
         // VMware takes memory in steps of 4 MB.
         values.putAll(Map.of("cpus", hardware.cpus(), "memory", (hardware.memoryMb() + 3L) / 4 * 4));
-        return Mustache.compiler().compile(resource("descriptor.ovf")).execute(values);
+        return Mustache.compiler()
+                .compile(Io.resource(Appliance.class, "descriptor.ovf"))
+                .execute(values);
     }
 
     private static String digest(TarEntry member) throws IOException {
         try (InputStream in = member.content().open()) {
             return "SHA256(" + member.name() + ")= " + Sha256.of(in) + "\n";
-        }
-    }
-
-    private static String resource(String name) throws IOException {
-        try (InputStream in = requireNonNull(Appliance.class.getResourceAsStream(name), name)) {
-            return new String(in.readAllBytes(), UTF_8);
         }
     }
 }

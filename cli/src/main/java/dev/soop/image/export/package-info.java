@@ -1,4 +1,6 @@
 /**
  * Turns a finished disk into the files of a stored image: a qcow2 disk, an OVA and a Vagrant box.
+ *
+ * <p>May use: {@code base}, {@code vm}.
  */
 package dev.soop.image.export;

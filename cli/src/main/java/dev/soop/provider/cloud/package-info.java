@@ -1,4 +1,6 @@
 /**
  * What all clouds share: which tagged instance is a node, its first boot, SSH access, firewall rules and snapshots.
+ *
+ * <p>May use: {@code base}, {@code definition}, {@code node}, {@code provider}, {@code provider.guest}.
  */
 package dev.soop.provider.cloud;

@@ -1,13 +1,8 @@
 package dev.soop.vm.virtualbox;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
-
 import dev.soop.base.Caller;
 import dev.soop.base.Failure;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
+import dev.soop.base.Io;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -42,11 +37,7 @@ record GuestAdditions(VirtualBoxVm machine) {
                             + " to the ISO, or to none for an image without them.",
                     e);
         }
-        try (InputStream script = requireNonNull(GuestAdditions.class.getResourceAsStream("guest-additions.sh"))) {
-            return Optional.of(new String(script.readAllBytes(), UTF_8));
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        return Optional.of(Io.resource(GuestAdditions.class, "guest-additions.sh"));
     }
 
     boolean isCd(Path file) {

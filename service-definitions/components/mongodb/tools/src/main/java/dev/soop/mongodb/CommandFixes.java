@@ -81,7 +81,8 @@ record CommandFixes(BiFunction<String, Document, Document> library) {
                             new MongoServerError(27, "IndexNotFound", "index not found with name [" + name + "]")));
         }
         for (Document index : dropped) {
-            library.apply("dropIndexes", new Document("dropIndexes", collection).append("index", index.get("key")));
+            Document unused = library.apply(
+                    "dropIndexes", new Document("dropIndexes", collection).append("index", index.get("key")));
         }
         return new Document("ok", 1.0);
     }
