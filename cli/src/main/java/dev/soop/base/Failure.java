@@ -65,6 +65,14 @@ public class Failure extends RuntimeException {
         return new Failure(code, all + "\n" + aftermath, this);
     }
 
+    /** Any error as a failure, for work that must go on to clean up whatever went wrong. */
+    @API(status = API.Status.INTERNAL)
+    public static Failure of(Throwable error) {
+        return error instanceof Failure failure
+                ? failure
+                : new Failure(ExitCode.FAILED, "soop has a bug: " + error + ". Run it with -v to see where.", error);
+    }
+
     public ExitCode exitCode() {
         return exitCode;
     }

@@ -3,13 +3,15 @@ package dev.soop.definition;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A supervised process with its files.
  *
  * @param files every single file, with folders already expanded
- * @param stopTimeout how long the process has between SIGTERM and SIGKILL
+ * @param stopTimeout how long the process has between {@code stopSignal}, a name without SIG, and SIGKILL
+ * @param formerly its earlier name, whose data it keeps
  */
 public record Component(
         String name,
@@ -23,7 +25,41 @@ public record Component(
         String run,
         @Nullable Ready ready,
         Hooks hooks,
-        Duration stopTimeout) {
+        Duration stopTimeout,
+        @API(status = API.Status.INTERNAL) String stopSignal,
+        @API(status = API.Status.INTERNAL) @Nullable String formerly) {
+    @API(status = API.Status.INTERNAL)
+    public Component {}
+
+    public Component(
+            String name,
+            List<PlainFile> files,
+            List<TemplateFile> templates,
+            List<SystemPackage> packages,
+            Map<String, Integer> ports,
+            List<String> publicPorts,
+            List<Need> needs,
+            Map<String, Template> env,
+            String run,
+            @Nullable Ready ready,
+            Hooks hooks,
+            Duration stopTimeout) {
+        this(
+                name,
+                files,
+                templates,
+                packages,
+                ports,
+                publicPorts,
+                needs,
+                env,
+                run,
+                ready,
+                hooks,
+                stopTimeout,
+                "TERM",
+                null);
+    }
 
     /**
      * @param source its path in the artifact

@@ -17,7 +17,11 @@ public record Context(
 
     @API(status = API.Status.INTERNAL)
     public void tell(Event event) {
-        listener.accept(event);
+        try {
+            listener.accept(event);
+        } catch (RuntimeException e) {
+            // Trouble with showing progress must not end a switch or a recovery half-way.
+        }
     }
 
     /** A command on this domain, to suggest in a message. */

@@ -17,6 +17,7 @@ import dev.soop.node.ServiceRecord;
 import dev.soop.node.SettingValue;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,6 +25,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
+import java.util.function.BinaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The domain as its definitions describe it. All input is read and checked before any node is touched. */
@@ -101,7 +103,12 @@ public final class DefinedGoal implements Goal {
                 chosen = choose(picks);
             }
         }
-        String now = Instant.now().toString();
+        // Later than all before it, whatever this machine's clock says: a rollback goes by that order.
+        String now = observed.services().stream()
+                .flatMap(name -> observed.record(name).deployments().stream())
+                .map(deployment -> Instant.parse(deployment.since()).plusMillis(1))
+                .reduce(Instant.now(), BinaryOperator.maxBy(Comparator.naturalOrder()))
+                .toString();
         List<DesiredService> services =
                 chosen.stream().map(one -> desired(one, observed, now)).toList();
         DomainDefinition domain = context.domain();

@@ -63,7 +63,7 @@ public record Engine(Context context) {
         Safeguards safeguards = new Safeguards(context, options.consent());
         safeguards.beforeChanges(plan);
         safeguards.beforeCreations(plan, plan.observed());
-        safeguards.beforeRemovals(plan);
+        safeguards.beforeLosses(plan);
         return new Rollout(context, options, plan, new LockedNodes(context, lock, plan.observed())).apply();
     }
 

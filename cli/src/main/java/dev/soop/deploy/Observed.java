@@ -107,15 +107,23 @@ public record Observed(
         return machines;
     }
 
-    /** The definition of a deployment, from whichever node has kept it. */
+    /** The definition of a deployment, from whichever node has a sound copy. */
     @API(status = API.Status.INTERNAL)
     public Artifact outline(String service, Deployment deployment) {
-        return holders(service)
-                .flatMap(node -> node.node().files().outline(deployment.digest()).stream())
-                .findFirst()
-                .map(Artifact::fromOutline)
-                .orElseThrow(() -> Failure.failed("no node has the definition of %s %s any more. Deploy that service."
-                        .formatted(service, deployment.label())));
+        Failure failure = Failure.failed("no node has the definition of %s %s any more. Deploy that service."
+                .formatted(service, deployment.label()));
+        for (ObservedNode node : holders(service).toList()) {
+            try {
+                Optional<Artifact> outline =
+                        node.node().files().outline(deployment.digest()).map(Artifact::fromOutline);
+                if (outline.isPresent()) {
+                    return outline.get();
+                }
+            } catch (Failure e) {
+                failure = e;
+            }
+        }
+        throw failure;
     }
 
     /** Who is changing the domain now, as far as another run can tell. */

@@ -9,6 +9,7 @@ import dev.soop.node.NodeFailure;
 import dev.soop.node.NodeRecord;
 import dev.soop.node.ServiceRecord;
 import dev.soop.node.Unit;
+import dev.soop.node.record.RecordFile;
 import dev.soop.smoke.Readiness;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
@@ -116,5 +117,31 @@ public record ObservedNode(Node node, Facts facts, Map<String, String> unready) 
         Set<String> components = new LinkedHashSet<>(facts().components().keySet());
         service().latest().map(this::units).orElse(List.of()).forEach(unit -> components.add(unit.component()));
         return components;
+    }
+
+    /** For what goes by the expiry, which an older copy of the record may have wrong. */
+    ObservedNode requireRecord() {
+        if (facts.recordFile() == RecordFile.DAMAGED) {
+            throw NodeRecord.damaged(id());
+        }
+        return this;
+    }
+
+    /** Each component's release as it is on the node; one that no record describes gets no checks and no hooks. */
+    @API(status = API.Status.INTERNAL)
+    public List<Unit> currentUnits() {
+        return facts.components().entrySet().stream()
+                .map(one -> currentUnit(one.getKey())
+                        .orElseGet(() -> new Unit(
+                                one.getKey(),
+                                one.getValue().release(),
+                                0,
+                                Map.of(),
+                                List.of(),
+                                null,
+                                null,
+                                null,
+                                null)))
+                .toList();
     }
 }

@@ -6,6 +6,7 @@ import dev.soop.base.Failure;
 import dev.soop.definition.Component;
 import dev.soop.definition.NodeId;
 import dev.soop.definition.Version;
+import dev.soop.deploy.plan.DataPlan;
 import dev.soop.deploy.plan.NodePlacement;
 import dev.soop.deploy.plan.ReleaseRenderer;
 import dev.soop.deploy.plan.Topology;
@@ -13,6 +14,7 @@ import dev.soop.node.Deployment;
 import dev.soop.node.Facts;
 import dev.soop.node.ServiceRecord;
 import dev.soop.node.Unit;
+import dev.soop.node.record.RecordFile;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -57,15 +59,22 @@ public final class Planner {
         for (NodeId id : topology.nodes(service)) {
             ObservedNode seen = observed.nodes().get(id);
             Map<String, Plan.Action> steps = new LinkedHashMap<>();
+            DataPlan data = DataPlan.of(service, record, id, seen);
             for (String component : Topology.components(service, id)) {
                 Unit unit = renderer.render(service, id, component).unit();
-                steps.put(component, stopped.contains(id) ? Plan.Action.START : action(seen, unit));
+                Plan.Action action = stopped.contains(id) ? Plan.Action.START : action(seen, unit);
+                // One that started empty under its new name has to see the data that it gets now.
+                steps.put(
+                        component,
+                        action == Plan.Action.KEEP && data.links().containsKey(component) ? Plan.Action.START : action);
                 Optional<Unit> committed =
                         seen == null || current == null ? Optional.empty() : seen.unit(current, component);
                 committed.filter(old -> !old.release().equals(unit.release())).ifPresent(old -> altered.add(component));
                 recordsAgree &= committed.equals(Optional.of(unit));
             }
-            recordsAgree &= seen != null && seen.service().revision() == record.revision();
+            recordsAgree &= seen != null
+                    && seen.service().revision() == record.revision()
+                    && seen.facts().recordFile() == RecordFile.SOUND;
             nodes.add(new Plan.NodePlan(
                     id,
                     requireNonNull(places.get(id)),
@@ -77,6 +86,7 @@ public final class Planner {
             return Optional.empty();
         }
         refuseOldCode(service, record);
+        refuseToReplaceSecrets(service, record);
         List<Plan.Migration> migrations = migrations(service, record, altered);
         boolean settled = recordsAgree
                 && service.intent() != DesiredService.Intent.RESTORE
@@ -154,6 +164,25 @@ public final class Planner {
                         .allMatch(seen -> seen == null
                                 || current.flatMap(one -> seen.unit(one, part.component()))
                                         .isEmpty());
+    }
+
+    /** With every copy of the record damaged, new secrets would be made, and the data would not know them. */
+    private void refuseToReplaceSecrets(DesiredService service, ServiceRecord record) {
+        for (ObservedNode node : observed.nodes(service.name())) {
+            if (node.facts().recordFile() == RecordFile.DAMAGED
+                    && record.latest().isEmpty()
+                    && !service.generated().isEmpty()) {
+                String root = node.node().machine().layout().root();
+                throw Failure.failed(
+                        ("%s: its record.json is damaged, and no node has a sound copy. Keep it: it holds the generated %s."
+                                        + " Repair %s/record.json or put it back from a backup. Or find the values in it, or in the env files and templates below %s/current/, and set them in the domain's config. Nothing was changed.")
+                                .formatted(
+                                        node.id(),
+                                        String.join(", ", service.generated().keySet()),
+                                        root,
+                                        root));
+            }
+        }
     }
 
     private static void refuseOldCode(DesiredService service, ServiceRecord record) {

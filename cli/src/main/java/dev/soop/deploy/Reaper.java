@@ -35,6 +35,7 @@ public record Reaper(Context context, Predicate<String> isProtected) {
 
     private Optional<String> reap(DomainLock lock) {
         Observed observed = lock.acquire().requireAnswers();
+        observed.all().forEach(ObservedNode::requireRecord);
         Tenancy tenancy = DomainExpiry.of(observed).orElse(null);
         if (tenancy == null) {
             return Optional.of("another run has removed it");

@@ -36,14 +36,14 @@ public record Roster(Caller caller, EnvironmentDefinition environment, Redactor 
                 domain -> resident(domain.getKey(), observe(domain.getValue()), listing, self));
     }
 
-    /** Unlike {@link Observer}, it also gets past a record that it cannot read. */
+    /** Unlike {@link Observer}, it counts a node whose record it cannot read as one that did not answer. */
     private Observed observe(Provider.Inventory inventory) {
         Map<Machine, Failure> silent = new ConcurrentHashMap<>();
         List<ObservedNode> seen = new CopyOnWriteArrayList<>();
         Parallel.each(inventory.machines(), machine -> {
             try {
                 Node node = new Node(machine);
-                seen.add(new ObservedNode(node, node.observe(false)));
+                seen.add(new ObservedNode(node, node.observe(false)).requireRecord());
             } catch (Failure e) {
                 silent.put(machine, e);
             }

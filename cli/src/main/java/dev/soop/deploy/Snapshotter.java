@@ -8,12 +8,15 @@ import dev.soop.deploy.plan.Safeguards;
 import dev.soop.deploy.rollout.Downtime;
 import dev.soop.node.Deployment;
 import dev.soop.node.ServiceRecord;
+import dev.soop.node.record.RecordFile;
 import dev.soop.provider.Snapshots;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.BinaryOperator;
 
 /** Takes, lists and deletes a domain's snapshots. */
 public record Snapshotter(Context context, Duration patience) {
@@ -43,18 +46,21 @@ public record Snapshotter(Context context, Duration patience) {
 
     private Snapshot take(String name, boolean live, Observed observed) {
         requireSettled(observed);
-        Snapshot.all(context, observed).stream()
-                .filter(other -> other.name().equals(name))
-                .forEach(other -> {
-                    if (other.complete()) {
-                        throw Failure.badInput("there is a snapshot " + name
-                                + " already. Choose another name, or delete it with --delete.");
-                    }
-                    discard(other.parts(), observed);
-                });
+        List<Snapshot> earlier = Snapshot.all(context, observed);
+        earlier.stream().filter(other -> other.name().equals(name)).forEach(other -> {
+            if (other.complete()) {
+                throw Failure.badInput(
+                        "there is a snapshot " + name + " already. Choose another name, or delete it with --delete.");
+            }
+            discard(other.parts(), observed);
+        });
         Snapshots snapshots = context.provider().snapshots();
         List<ObservedNode> nodes = List.copyOf(observed.nodes().values());
-        Instant now = Instant.now().truncatedTo(ChronoUnit.MILLIS);
+        // The newest, whatever this machine's clock says.
+        Instant now = earlier.stream()
+                .map(other -> other.taken().plusMillis(1))
+                .reduce(Instant.now(), BinaryOperator.maxBy(Comparator.naturalOrder()))
+                .truncatedTo(ChronoUnit.MILLIS);
         List<Snapshots.Part> parts = new CopyOnWriteArrayList<>();
         try {
             new Downtime(context, live ? List.of() : nodes)
@@ -81,10 +87,11 @@ public record Snapshotter(Context context, Duration patience) {
             int expected = record.current().map(Deployment::nodeCount).orElse(0);
             boolean whole = observed.nodes(service).size() == expected
                     && observed.nodes(service).stream()
-                            .noneMatch(node -> record.current()
-                                    .map(node::units)
-                                    .orElse(List.of())
-                                    .isEmpty());
+                            .noneMatch(node -> node.facts().recordFile() != RecordFile.SOUND
+                                    || record.current()
+                                            .map(node::units)
+                                            .orElse(List.of())
+                                            .isEmpty());
             if (record.pending() != null || !whole) {
                 throw Failure.failed(
                         "%s is not as its last deploy left it, so a snapshot could not be restored. Run %s first."

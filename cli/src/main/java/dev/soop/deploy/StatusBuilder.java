@@ -9,6 +9,7 @@ import dev.soop.node.Facts;
 import dev.soop.node.NodeRecord;
 import dev.soop.node.ServiceRecord;
 import dev.soop.node.Unit;
+import dev.soop.node.record.RecordFile;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -100,7 +101,9 @@ final class StatusBuilder {
         record.latest().map(node::units).orElse(List.of()).forEach(unit -> wanted.put(unit.component(), unit));
         if (!expected) {
             differences.add(node.id() + " is not part of the last deploy");
-        } else if (wanted.isEmpty()) {
+        } else if (node.facts().recordFile() == RecordFile.DAMAGED) {
+            unhealthy(Failure.describe(NodeRecord.damaged(node.id())));
+        } else if (wanted.isEmpty() || node.facts().recordFile() == RecordFile.MISSING) {
             unhealthy(node.id() + " has no record of the last deploy");
         }
         Set<String> components = new LinkedHashSet<>(wanted.keySet());

@@ -1,15 +1,33 @@
 package dev.soop.node;
 
+import dev.soop.node.record.DataFolders;
+import dev.soop.node.record.RecordFile;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Set;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
-/** What was seen on a node. */
+/**
+ * What was seen on a node.
+ *
+ * @param record from the node's second copy, where record.json is missing or damaged
+ */
 public record Facts(
         @Nullable NodeRecord record,
         Map<String, Running> components,
         boolean holdsData,
-        @Nullable Lease lease) {
+        @Nullable Lease lease,
+        @API(status = API.Status.INTERNAL) DataFolders data,
+        @API(status = API.Status.INTERNAL) RecordFile recordFile) {
+    @API(status = API.Status.INTERNAL)
+    public Facts {}
+
+    public Facts(
+            @Nullable NodeRecord record, Map<String, Running> components, boolean holdsData, @Nullable Lease lease) {
+        this(record, components, holdsData, lease, new DataFolders(Set.of(), Map.of()), RecordFile.SOUND);
+    }
+
     public static final Facts NONE = new Facts(null, Map.of(), false, null);
 
     public enum State {

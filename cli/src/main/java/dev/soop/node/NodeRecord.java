@@ -1,10 +1,14 @@
 package dev.soop.node;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.soop.base.Failure;
 import dev.soop.base.Json;
+import dev.soop.base.Secret;
 import dev.soop.definition.NodeId;
 import java.io.IOException;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
@@ -46,11 +50,28 @@ public record NodeRecord(
                                 .formatted(node, format, FORMAT)
                         + " Upgrade soop.");
             }
-            return Json.read(NodeRecord.class, json);
-        } catch (IOException e) {
+            NodeRecord record = Json.read(NodeRecord.class, json);
+            record.requireFields();
+            return record;
+        } catch (IOException | NullPointerException e) {
             // The parser's message would quote the record, which holds secrets.
-            throw Failure.failed(node + ": its record.json is damaged. Remove that file and deploy again;"
-                    + " the other nodes of the service hold a copy of its secrets and history.");
+            throw damaged(node);
         }
+    }
+
+    @API(status = API.Status.INTERNAL)
+    public static NodeFailure damaged(NodeId node) {
+        return new NodeFailure(
+                NodeFailure.Kind.OTHER,
+                node + ": its record.json is damaged. Leave the file where it is: a deploy mends it from a copy.");
+    }
+
+    /** A changed letter in a key leaves good JSON that lacks a field. */
+    private void requireFields() {
+        requireNonNull(service.history());
+        service.secrets().map(Secret::reveal).forEach(Objects::requireNonNull);
+        service.environments().forEach(Objects::requireNonNull);
+        service.deployments().stream().map(Deployment::label).forEach(Objects::requireNonNull);
+        placements.forEach(placement -> placement.units().forEach(unit -> requireNonNull(unit.release())));
     }
 }

@@ -33,6 +33,14 @@ retire_component() {
   rm -f "$root/current/$1"
 }
 
+# Ends every process of the node.
+retire_all() {
+  for link in "$root"/current/*; do
+    if [ -L "$link" ]; then retire_component "${link##*/}"; fi
+  done
+  sweep "$root/run/"
+}
+
 start_component() {
   if has_systemd; then
     install_unit "$1"

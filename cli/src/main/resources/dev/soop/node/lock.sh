@@ -6,9 +6,17 @@
 . ./report.sh
 holder=$1 stale=$2 depth=$3 claim=$4
 
+mine() {
+  [ "$(readlink "$root/lock")" = "$token" ]
+}
+
+# Waiting must not let the lease end.
 idle() {
   for marker in "$root"/busy.*; do
-    if alive "$marker"; then return 1; fi
+    if alive "$marker"; then
+      touch -c "$root/lease.$token"
+      return 1
+    fi
   done
 }
 
@@ -24,11 +32,12 @@ if [ -n "$stale" ]; then
     rm -f "$root/takeover.$stale"
   fi
 fi
-if ! ln -s "$token" "$root/lock" 2>/dev/null && [ "$(readlink "$root/lock")" != "$token" ]; then
+if ! ln -s "$token" "$root/lock" 2>/dev/null && ! mine; then
   rm -f "$root/lease.$token"
   depth=quick
 elif ! wait_until 90 idle; then
-  rm -f "$root/lock" "$root/lease.$token"
+  if mine; then rm -f "$root/lock"; fi
+  rm -f "$root/lease.$token"
   exit 76
 fi
 report "$depth"

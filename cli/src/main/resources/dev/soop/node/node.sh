@@ -7,6 +7,7 @@ shift 3
 umask 022
 unset SOOP_UNIT
 scratch=
+on_failure=:
 
 # A handler, unlike an ignored signal, is not inherited. A step that has begun ends even if soop is gone.
 trap : HUP PIPE
@@ -18,6 +19,7 @@ finish() {
   if [ "$status" -ne 0 ] && df -Pk "$root" 2>/dev/null | { read -r _ && read -r _ _ _ free _ && [ "$free" -lt 64 ]; }; then
     echo 'No space left on device' >&2 || :
   fi
+  [ "$status" -eq 0 ] || "$on_failure" || :
   if [ -n "$scratch" ]; then rm -rf "$scratch"; fi
   if [ -e "$root/busy.$$" ]; then rm -f "$root/busy.$$"; fi
   exit "$status"

@@ -5,10 +5,13 @@
 . ./files.sh
 fence
 cd "$root"
+# The switch and the record are on the disk before what they replace goes.
+if [ -d /proc/self ]; then sync . current 2>/dev/null || :; fi
 for path in releases/*/* outlines/* incoming.*; do
   [ -e "$path" ] || continue
   case " $* " in *" $path "*) continue ;; esac
   component=${path#*/}
   [ "$(readlink "current/${component%/*}")" != "../$path" ] || continue
+  in_use "$path" && case $path in *.damaged.*) continue ;; esac
   discard "$path"
 done

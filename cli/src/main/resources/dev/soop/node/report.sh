@@ -1,7 +1,6 @@
 # shellcheck shell=sh disable=SC2154 # $root and $token come from node.sh
 # Prints what is on the node, a fact to a line. With the argument "verify" it also reads every file in use.
-. ./files.sh
-. ./process.sh
+. ./component.sh
 report() {
   if [ -L "$root/lock" ] && holder=$(readlink "$root/lock"); then
     age=0 who=
@@ -14,30 +13,20 @@ report() {
   fi
   if [ -f "$root/record.json" ]; then
     printf 'record '
-    cat "$root/record.json"
+    tr '\n' ' ' <"$root/record.json"
     echo
   fi
-  for file in "$root"/data/*/* "$root"/data/*/.[!.]*; do
-    if [ -e "$file" ]; then
-      echo data
-      break
-    fi
+  if [ -f "$root/record.json.bak" ]; then echo backup; fi
+  for folder in "$root"/data/*; do
+    if [ -L "$folder" ]; then echo "link ${folder##*/} $(readlink "$folder")"; fi
+    for file in "$folder"/* "$folder"/.[!.]* "$folder"/..?*; do
+      if [ "${file##*/}" != lost+found ] && { [ -e "$file" ] || [ -L "$file" ]; }; then
+        echo "data ${folder##*/}"
+        break
+      fi
+    done
   done
   for link in "$root"/current/*; do
     if [ -L "$link" ]; then report_component "${link##*/}" "$1"; fi
   done
-}
-
-report_component() {
-  run=$root/run/$1 state=stopped child=0 exits=0 files=intact
-  release=$(readlink "$root/current/$1")
-  if alive "$run/child"; then state=unsupervised child=$pid; fi
-  if alive "$run/supervisor"; then
-    if [ "$child" = 0 ]; then state=restarting; else state=running; fi
-  fi
-  { read -r exits <"$run/exits"; } 2>/dev/null || exits=0
-  if [ "$2" = verify ] && ! intact "$root/current/$1"; then files=edited; fi
-  note=
-  if [ -f "$run/state/note" ] && [ ! -L "$run/state/note" ]; then read -r note <"$run/state/note" || :; fi
-  printf 'component %s %s %s %s %s %s %.200s\n' "$1" "${release##*/}" "$state" "$child" "$exits" "$files" "$note"
 }

@@ -1,6 +1,7 @@
 # shellcheck shell=sh
 # Builds a release beside the running one, from the tar on standard input and from files that the node has.
-# The tar's reuse/ folder lists those: N.from names a release and N.list its paths; moved has a file to three lines.
+# The tar's reuse/ folder lists those: N.from names a release and N.list its paths; moved has a file to two lines.
+# modes/MODE lists the copies that are to have that mode.
 . ./node.sh
 . ./fence.sh
 . ./files.sh
@@ -24,19 +25,28 @@ for from in reuse/*.from; do
   (cd "$root/releases/$source" && tar -cf - -T "$scratch/${from%.from}.list") 2>/dev/null | tar -xpof - 2>/dev/null || :
 done
 if [ -f reuse/moved ]; then
-  while IFS= read -r mode && IFS= read -r source && IFS= read -r path; do
-    { mkdir -p "${path%/*}" && cp "$root/releases/$source" "$path" && chmod "$mode" "$path"; } 2>/dev/null || :
+  while IFS= read -r source && IFS= read -r path; do
+    { [ -f "$root/releases/$source" ] && mkdir -p "${path%/*}" && cp "$root/releases/$source" "$path"; } 2>/dev/null || :
   done <reuse/moved
 fi
-rm -rf reuse
-if [ -n "$(find . -type l)" ]; then find . -type l -exec rm -f {} +; fi
+find . ! -type f ! -type d -exec rm -f {} +
 sed 's/^[0-7]* \([0-9a-f]*\) /\1  /' manifest >expected
+# Only the lines for good files are alike in every sha256sum.
 if ! verdicts=$(sha256 -c expected 2>/dev/null); then
-  printf '%s\n' "$verdicts" | grep -nv ': OK$' | cut -d: -f1
+  printf '%s\n' "$verdicts" | sed -n 's/: OK$//p'
   exit 65
 fi
+# A copy has the mode that its source has by now.
+for list in modes/*; do
+  if [ -f "$list" ]; then xargs -0 chmod "${list#modes/}" <"$list"; fi
+done
+rm -rf reuse modes
 
 fence
+if [ -L "$root/data/$component" ] && [ ! -e "$root/data/$component" ]; then
+  echo "$root/data/$component leads nowhere. Mount the disk that holds the data." >&2
+  exit 1
+fi
 mkdir -p "$root/releases/$component" "$root/data/$component" "$root/run/$component/state" "$root/current"
 # Made now and never removed, so that a restart needs no free space.
 for file in supervisor child logger exits; do
@@ -45,12 +55,25 @@ done
 [ -d "$root/logs" ] || mkdir -m 700 "$root/logs"
 if [ -n "$user" ]; then
   chown -Rh "$user:" files
-  chown -h "$user:" "$root/data/$component" "$root/run/$component/state"
+  chown -h "$user:" "$root/data/$component/." "$root/run/$component/state"
 fi
 chmod 700 "$root/data/$component"
 chmod 755 .
-# A damaged copy may still be in use, so it stays until the next pruning.
-if [ -e "$target" ]; then mv "$target" "$target.damaged.$$"; fi
+# A damaged copy may still be in use, so it stays while its process does, and comes back if the repair fails.
+if [ -e "$target" ]; then
+  aside=$target.damaged.$$
+  if [ "$(readlink "$root/current/$component")" = "../releases/$component/$release" ]; then
+    rm -f "$target/child"
+    cp "$root/run/$component/child" "$target/child"
+  fi
+  mv "$target" "$aside"
+  # shellcheck disable=SC2317 # called by finish
+  undo() {
+    cd /
+    discard "$target" && mv "$aside" "$target"
+  }
+  on_failure=undo
+fi
 mv "$scratch" "$target"
 scratch=
 cd "$target"
@@ -65,3 +88,5 @@ fi
 # The digest of a file with a weak secret would give the secret away.
 chmod 600 expected
 mv expected sums
+# All of it is on the disk before anything switches to it.
+sync -f . 2>/dev/null || sync

@@ -3,11 +3,12 @@
 . ./node.sh
 . ./fence.sh
 . ./files.sh
+. ./folders.sh
 . ./control.sh
 fence
 cd "$root"
-for link in current/*; do
-  if [ -L "$link" ]; then retire_component "${link##*/}"; fi
+retire_all
+for folder in data/* data releases outlines snapshots current run logs home; do
+  [ "$folder" = data/lost+found ] || remove_folder "$folder"
 done
-sweep "$root/run/"
-discard releases outlines snapshots current run logs data home record.json incoming.*
+discard record.json record.json.bak incoming.*

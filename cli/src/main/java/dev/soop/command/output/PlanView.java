@@ -3,6 +3,7 @@ package dev.soop.command.output;
 import static java.util.stream.Collectors.joining;
 
 import dev.soop.deploy.Plan;
+import dev.soop.deploy.plan.DataPlan;
 import dev.soop.node.Deployment;
 import dev.soop.node.SettingValue;
 import java.util.ArrayList;
@@ -35,7 +36,7 @@ public final class PlanView {
             boolean changed,
             List<String> changedConfig) {}
 
-    /** @param action create, install, replace, repair, start, revive, stop, migrate or destroy */
+    /** @param action create, install, replace, repair, start, revive, stop, leave, migrate or destroy */
     public record Change(
             String action,
             String service,
@@ -64,6 +65,7 @@ public final class PlanView {
         plan.services().forEach(service -> lines.add(headline(service)));
         plan.removals()
                 .forEach(node -> lines.add("  - " + node.id() + (node.facts().holdsData() ? ", with its data" : "")));
+        DataPlan.leftBehind(plan).forEach(data -> lines.add("  ! leaves unused " + data));
         return lines;
     }
 
@@ -129,6 +131,14 @@ public final class PlanView {
                 node.retired()
                         .forEach(component -> changes.add(
                                 new Change("stop", service.name(), name, component, "its role no longer has it")));
+                DataPlan data = DataPlan.of(plan, service, node.id());
+                data.unused()
+                        .forEach(component -> changes.add(new Change(
+                                "leave",
+                                service.name(),
+                                name,
+                                component,
+                                "its data stays unused in " + DataPlan.place(plan, node.id(), component))));
                 node.steps().forEach((component, action) -> {
                     if (action != Plan.Action.KEEP) {
                         changes.add(new Change(
@@ -136,7 +146,9 @@ public final class PlanView {
                                 service.name(),
                                 name,
                                 component,
-                                reason(action)));
+                                data.links().containsKey(component)
+                                        ? "keeps the data of " + data.links().get(component)
+                                        : reason(action)));
                     }
                 });
             }

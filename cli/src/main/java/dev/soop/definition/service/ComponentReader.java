@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
@@ -35,23 +36,24 @@ record ComponentReader(String service, List<Layer> layers, SourceFiles sources, 
             "run",
             "ready",
             "hooks",
-            "stopTimeout");
+            "stopTimeout",
+            "stopSignal");
 
     /** One file's say about a component; its paths start at {@code folder}. */
     record Layer(String folder, Value keys) {
         static Layer own(String service, Value value) {
-            return of(service, value, "use");
+            return of(service, value, "use", "formerly");
         }
 
         static Layer shared(String name, Value file) {
             return of(Workspace.COMPONENTS + "/" + name, file, "config");
         }
 
-        private static Layer of(String folder, Value value, String extraKey) {
+        private static Layer of(String folder, Value value, String... extraKeys) {
             return new Layer(
                     folder,
                     value.withKeys(
-                            Stream.concat(KEYS.stream(), Stream.of(extraKey)).toList()));
+                            Stream.concat(KEYS.stream(), Stream.of(extraKeys)).toList()));
         }
     }
 
@@ -75,7 +77,14 @@ record ComponentReader(String service, List<Layer> layers, SourceFiles sources, 
                 pending.command(merged("run")).orElse(""),
                 ready(ports),
                 hooks(),
-                Scalars.duration(merged("stopTimeout")).orElse(Duration.ofSeconds(10)));
+                Scalars.duration(merged("stopTimeout")).orElse(Duration.ofSeconds(10)),
+                Scalars.matching(
+                                merged("stopSignal"),
+                                "TERM, INT, QUIT, HUP, USR1, USR2, WINCH or KILL",
+                                "(?i)(SIG)?(TERM|INT|QUIT|HUP|USR1|USR2|WINCH|KILL)")
+                        .map(signal -> signal.toUpperCase(Locale.ROOT).replaceFirst("^SIG", ""))
+                        .orElse("TERM"),
+                merged("formerly").text().orElse(null));
     }
 
     static Optional<String> portName(Value value, Map<String, Integer> ports) {

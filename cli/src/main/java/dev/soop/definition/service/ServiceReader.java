@@ -50,7 +50,9 @@ public final class ServiceReader {
         Value file = document.withKeys("name", "version", "config", "components", "nodes", "smoke");
         checkName(file.require("name"));
         Optional<Version> version = Version.read(file.require("version"));
-        file.require("components").entries().forEach(this::readComponent);
+        List<Value> entries = file.require("components").entries();
+        entries.forEach(this::readComponent);
+        checkFormerNames(entries);
         Map<String, ConfigKey> config = ConfigKeyReader.read(
                 file.get("config"),
                 shared.values().stream()
@@ -131,6 +133,21 @@ public final class ServiceReader {
             Names.checkLabel("the shared component", component, Position.of(SourceFiles.label(folder)), problems);
             return sources.yaml(folder, "component").map(file -> Layer.shared(component, file));
         });
+    }
+
+    private void checkFormerNames(List<Value> entries) {
+        Set<String> taken = new HashSet<>(components.keySet());
+        for (Value entry : entries) {
+            String former = requireNonNull(components.get(entry.name())).formerly();
+            Value value = entry.get("formerly");
+            if (former != null
+                    && Names.checkLabel("the former name", former, value.position(), problems)
+                    && !taken.add(former)) {
+                value.reject(
+                        "\"" + former
+                                + "\" is the name or the former name of another component, and two cannot share their data. Remove one of them.");
+            }
+        }
     }
 
     private void checkNeeds(Component component, RoleReader roleReader) {

@@ -43,7 +43,9 @@ public final class DomainLock implements AutoCloseable {
     private final String holder;
     private final Map<Machine, Node> held = new ConcurrentHashMap<>();
     private final Set<Machine> confirmed = ConcurrentHashMap.newKeySet();
-    private final ScheduledExecutorService heartbeat = Executors.newSingleThreadScheduledExecutor(Parallel::daemon);
+    private final ScheduledExecutorService heartbeat =
+            Executors.newScheduledThreadPool(Parallel.WIDTH, Parallel::daemon);
+    private final Set<Machine> renewing = ConcurrentHashMap.newKeySet();
     private final Thread onSignal = new Thread(this::interrupted);
     private volatile @Nullable NodeFailure lost;
 
@@ -174,20 +176,32 @@ public final class DomainLock implements AutoCloseable {
         }
     }
 
+    /** Also on nodes that are still being locked, which can take long. No node waits for a slower one. */
     private void renew() {
-        Duration patience = Duration.ofMillis(Math.max(1000, token.leaseSeconds() * 1000 / 4));
-        Parallel.each(List.copyOf(confirmed), machine -> {
-            try {
-                new Node(machine, token.text()).lease().renew(patience);
-            } catch (Failure e) {
-                // Other trouble shows in the next step that needs the node.
-                if (e instanceof NodeFailure failure
-                        && failure.kind() == NodeFailure.Kind.LOCK_LOST
-                        && confirmed.contains(machine)) {
-                    lost = failure;
-                }
+        for (Node node : held.values()) {
+            if (renewing.add(node.machine())) {
+                heartbeat.execute(() -> renew(node));
             }
-        });
+        }
+    }
+
+    private void renew(Node node) {
+        boolean had = confirmed.contains(node.machine());
+        try {
+            if (holds(node)) {
+                node.lease().renew(Duration.ofMillis(Math.max(1000, token.leaseSeconds() * 1000 / 4)));
+            }
+        } catch (Failure e) {
+            // Other trouble shows in the next step that needs the node.
+            if (e instanceof NodeFailure failure
+                    && failure.kind() == NodeFailure.Kind.LOCK_LOST
+                    && had
+                    && confirmed.contains(node.machine())) {
+                lost = failure;
+            }
+        } finally {
+            renewing.remove(node.machine());
+        }
     }
 
     private void interrupted() {

@@ -50,9 +50,11 @@ public record LockToken(String machine, long pid, long started, long leaseSecond
 
     /** Whether a lock may be taken over: its holder ran here and is dead, or has let its lease end. */
     public boolean outlives(Facts.Lease lease) {
+        // Negative where the node's clock was set back. A live holder mends that with its next renewal.
+        Duration age = lease.age().abs();
         Matcher other = TEXT.matcher(lease.token());
         if (!other.matches()) {
-            return lease.age().compareTo(DEFAULT_LEASE) > 0;
+            return age.compareTo(DEFAULT_LEASE) > 0;
         }
         boolean dead = other.group(1).equals(machine)
                 && ProcessHandle.of(Long.parseLong(other.group(2)))
@@ -62,7 +64,7 @@ public record LockToken(String machine, long pid, long started, long leaseSecond
         boolean ended = other.group(1).equals(machine)
                 && Long.parseLong(other.group(2)) == pid
                 && !IN_USE.contains(lease.token());
-        return dead || ended || lease.age().toSeconds() > Long.parseLong(other.group(4));
+        return dead || ended || age.toSeconds() > Long.parseLong(other.group(4));
     }
 
     /** From now until {@link #retire}, other runs in this process take this one for alive. */

@@ -52,14 +52,42 @@ public record Safeguards(Context context, Consent consent) {
         }
     }
 
-    public void beforeRemovals(Plan plan) {
-        List<String> withData =
-                names(plan.removals().stream().filter(node -> node.facts().holdsData()));
-        if (context.domain().isProtected() && !plan.removals().isEmpty()) {
-            beforeRemoval(
-                    "this removes " + String.join(", ", names(plan.removals().stream())) + ", with all data there");
-        } else if (!withData.isEmpty()) {
-            beforeRemoval("this removes " + String.join(", ", withData) + ", and the data there");
+    /** One question for all that the plan loses or leaves unused. */
+    public void beforeLosses(Plan plan) {
+        boolean guarded = context.domain().isProtected() && !plan.removals().isEmpty();
+        List<String> losses = new ArrayList<>();
+        List<String> removed = names(
+                plan.removals().stream().filter(node -> guarded || node.facts().holdsData()));
+        if (!removed.isEmpty()) {
+            losses.add("removes " + String.join(", ", removed)
+                    + (guarded ? ", with all data there" : ", and the data there"));
+        }
+        List<String> unused = DataPlan.leftBehind(plan);
+        if (!unused.isEmpty()) {
+            losses.add(
+                    "leaves unused " + String.join("; ", unused)
+                            + " (a component that was renamed keeps its data with `formerly: OLD`; one that moves to another node starts empty)");
+        }
+        for (Plan.ServicePlan service : plan.services()) {
+            if (service.before().latest().isEmpty()
+                    && !service.desired().generated().isEmpty()
+                    && plan.observed()
+                            .holders(service.name())
+                            .anyMatch(node -> node.facts().holdsData()
+                                    || !node.facts().components().isEmpty())) {
+                losses.add(
+                        "generates %s of %s anew, since no node has its record.json any more (to keep the values in use, set them in the domain's config)"
+                                .formatted(
+                                        String.join(
+                                                ", ",
+                                                service.desired().generated().keySet()),
+                                        service.name()));
+            }
+        }
+        if (guarded) {
+            beforeRemoval("this " + String.join(", and ", losses));
+        } else if (!losses.isEmpty()) {
+            consent.confirm("this " + String.join(", and ", losses));
         }
     }
 

@@ -24,17 +24,24 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.apiguardian.api.API;
+import org.jspecify.annotations.Nullable;
 
-/** The files of a deployment whose artifact is not at hand: from another node, or else from the repository. */
+/** The files of a deployment whose artifact is not at hand: from another node, the repository, or this machine's cache. */
 @API(status = API.Status.INTERNAL)
 public final class DeployedFiles implements AutoCloseable {
     private final Observed observed;
     private final Repository repository;
+    private final @Nullable WorkingCopyCache cache;
     private final Map<Machine, Stock> stocks = new HashMap<>();
     private final Map<String, Optional<Artifact>> stored = new HashMap<>();
     private final Map<String, Path> fetched = new HashMap<>();
 
     public DeployedFiles(Observed observed, Repository repository) {
+        this(observed, repository, null);
+    }
+
+    DeployedFiles(Observed observed, Repository repository, @Nullable WorkingCopyCache cache) {
+        this.cache = cache;
         this.observed = observed;
         this.repository = repository;
     }
@@ -54,6 +61,9 @@ public final class DeployedFiles implements AutoCloseable {
                 .filter(artifact ->
                         artifact.digest().equals(service.deployment().digest()))
                 .flatMap(artifact -> artifact.content(entry.path()))
+                .or(() -> Optional.ofNullable(cache)
+                        .flatMap(kept -> kept.find(service.name(), entry.sha256()))
+                        .map(file -> () -> Files.newInputStream(file)))
                 .orElseThrow(() -> Failure.failed(
                         "neither a node nor the repository has %s of %s %s. Deploy that version from its sources."
                                 .formatted(

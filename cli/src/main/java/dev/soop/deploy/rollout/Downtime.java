@@ -1,5 +1,7 @@
 package dev.soop.deploy.rollout;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.soop.base.ExitCode;
 import dev.soop.base.Failure;
 import dev.soop.base.Parallel;
@@ -10,7 +12,6 @@ import dev.soop.node.Facts;
 import dev.soop.node.Unit;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.apiguardian.api.API;
@@ -52,15 +53,14 @@ public record Downtime(Context context, List<ObservedNode> nodes) {
     private NavigableMap<Integer, List<Replica>> ranks() {
         NavigableMap<Integer, List<Replica>> ranks = new TreeMap<>();
         for (ObservedNode seen : nodes) {
-            seen.facts().components().forEach((component, running) -> {
-                Unit unit = seen.currentUnit(component)
-                        .orElseGet(() ->
-                                new Unit(component, running.release(), 0, Map.of(), List.of(), null, null, null, null));
-                if (running.state() != Facts.State.STOPPED) {
+            for (Unit unit : seen.currentUnits()) {
+                if (requireNonNull(seen.facts().components().get(unit.component()))
+                                .state()
+                        != Facts.State.STOPPED) {
                     ranks.computeIfAbsent(unit.rank(), rank -> new ArrayList<>())
                             .add(new Replica(seen, unit));
                 }
-            });
+            }
         }
         return ranks;
     }

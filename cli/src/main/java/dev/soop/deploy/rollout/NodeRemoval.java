@@ -74,6 +74,7 @@ public record NodeRemoval(Context context, DomainLock lock) {
                 throw Failure.failed(String.join("\n", observed.unreachable()));
             } else if (spared.isEmpty()) {
                 context.provider().cleanUp(context.domain().id());
+                WorkingCopyCache.of(context).clear();
             } else {
                 new OpenPorts(context).settle(observed.with(spared, List.of()));
             }

@@ -15,6 +15,7 @@ import dev.soop.deploy.Part;
 import dev.soop.deploy.Plan;
 import dev.soop.node.Deployment;
 import dev.soop.node.Unit;
+import dev.soop.node.record.DataFolders;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -24,7 +25,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,6 +38,7 @@ final class NodeRollback {
     private final Map<String, Plan.ServicePlan> services = new LinkedHashMap<>();
     private final Set<NodeId> touched;
     private final Map<String, List<String>> problems = new ConcurrentHashMap<>();
+    private List<Replica> down = List.of();
 
     NodeRollback(Context context, LockedNodes lockedNodes, List<Plan.ServicePlan> services, Set<NodeId> touched) {
         this.context = context;
@@ -58,11 +60,14 @@ final class NodeRollback {
         GroupRecovery groups =
                 new GroupRecovery(context, services.values(), lockedNodes.before(), now, touched, this::note);
         groups.begin();
-        Stream<Replica> due = nodes.stream()
+        Map<Boolean, List<Replica>> due = nodes.stream()
                 .flatMap(seen -> committed(seen).stream().map(unit -> new Replica(seen, unit)))
-                .filter(this::due);
-        for (Map<Part, List<Replica>> rank :
-                Replica.byRank(due, replica -> replica).values()) {
+                .collect(Collectors.partitioningBy(this::due));
+        down = requireNonNull(due.get(false)).stream()
+                .filter(replica -> !replica.serving())
+                .toList();
+        for (Map<Part, List<Replica>> rank : Replica.byRank(requireNonNull(due.get(true)).stream(), replica -> replica)
+                .values()) {
             Parallel.each(rank.entrySet(), part -> roll(part.getValue(), groups.group(part.getKey())));
         }
         groups.finish();
@@ -76,6 +81,15 @@ final class NodeRollback {
 
     List<String> problems(String service) {
         return problems.getOrDefault(service, List.of());
+    }
+
+    /** What was not serving before the run, was not touched by it, and is still not serving. */
+    List<String> stillDown(String service) {
+        return down.stream()
+                .filter(replica -> replica.id().service().equals(service)
+                        && !lockedNodes.get(replica.id()).serving(replica.component()))
+                .map(replica -> replica.component() + " on " + replica.id())
+                .toList();
     }
 
     private boolean due(Replica replica) {
@@ -115,7 +129,9 @@ final class NodeRollback {
                     .filter(unit -> !Collections.disjoint(
                             unit.ports().values(), replica.unit().ports().values()))
                     .isPresent();
-            if (holdsPort && !wasCommitted(seen, other)) {
+            DataFolders data = seen.facts().data();
+            if ((holdsPort || data.folder(other).equals(data.folder(replica.component())))
+                    && !wasCommitted(seen, other)) {
                 seen.node().processes().stop(other, null);
             }
         }
@@ -156,11 +172,11 @@ final class NodeRollback {
     }
 
     private List<Unit> committed(ObservedNode seen) {
-        return service(seen.id())
-                .before()
-                .current()
-                .map(lockedNodes.get(seen.id())::units)
-                .orElse(List.of());
+        ObservedNode before = lockedNodes.get(seen.id());
+        // With its record lost, the way back is to what it ran.
+        return before.facts().record() == null
+                ? before.currentUnits()
+                : service(seen.id()).before().current().map(before::units).orElse(List.of());
     }
 
     private boolean wasCommitted(ObservedNode seen, String component) {
@@ -171,8 +187,8 @@ final class NodeRollback {
     private void attempt(NodeId node, Runnable work) {
         try {
             work.run();
-        } catch (Failure e) {
-            note(node, e);
+        } catch (RuntimeException | VirtualMachineError | LinkageError e) {
+            note(node, Failure.of(e));
         }
     }
 

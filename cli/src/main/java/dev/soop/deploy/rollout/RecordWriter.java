@@ -2,9 +2,11 @@ package dev.soop.deploy.rollout;
 
 import static java.util.stream.Collectors.toSet;
 
+import dev.soop.base.Failure;
 import dev.soop.base.Parallel;
 import dev.soop.definition.NodeId;
 import dev.soop.deploy.DesiredService;
+import dev.soop.deploy.Observed;
 import dev.soop.deploy.ObservedNode;
 import dev.soop.deploy.Plan;
 import dev.soop.node.Deployment;
@@ -28,12 +30,14 @@ final class RecordWriter {
     private final DesiredService service;
     private final Map<ObservedNode, NodeRecord.Placement> placements = new HashMap<>();
     private final Tenancy tenancy;
+    private final Observed before;
     private ServiceRecord record;
 
     /** @param units what each node is about to run */
     RecordWriter(Plan.ServicePlan plan, LockedNodes lockedNodes, Function<NodeId, List<Unit>> units) {
         this.service = plan.desired();
         this.record = plan.before();
+        this.before = lockedNodes.before();
         this.tenancy = lockedNodes.tenancy();
         Deployment next = service.deployment();
         for (Plan.NodePlan node : plan.nodes()) {
@@ -62,7 +66,11 @@ final class RecordWriter {
         record = record.begin(service.deployment(), service.generated(), user, action);
         byte[] outline = service.artifact().outline();
         String digest = service.deployment().digest();
+        Map<String, byte[]> earlier = earlierOutlines();
         Parallel.each(placements.keySet(), node -> {
+            if (node.service().latest().isEmpty()) {
+                earlier.forEach(node.node().files()::storeOutline);
+            }
             boolean kept = node.service().deployments().stream()
                     .anyMatch(old ->
                             old.digest().equals(digest) && !node.units(old).isEmpty());
@@ -71,6 +79,24 @@ final class RecordWriter {
             }
             node.node().files().write(recordOf(node, true));
         });
+    }
+
+    /** For new nodes, which may outlive all that ran the earlier deployments. */
+    private Map<String, byte[]> earlierOutlines() {
+        Map<String, byte[]> outlines = new HashMap<>();
+        if (placements.keySet().stream()
+                .anyMatch(node -> node.service().latest().isEmpty())) {
+            for (Deployment kept : record.deployments()) {
+                try {
+                    outlines.put(
+                            kept.digest(), before.outline(service.name(), kept).outline());
+                } catch (Failure e) {
+                    // Only a rollback to it would miss it, and says so.
+                }
+            }
+        }
+        outlines.remove(service.deployment().digest());
+        return outlines;
     }
 
     synchronized void closeTheWayBack() {

@@ -45,7 +45,7 @@ record Recovery(
         NodeRollback rollback = new NodeRollback(context, lockedNodes, reversible, touched);
         rollback.run();
         List<String> lines = new ArrayList<>();
-        services.forEach(service -> lines.add(conclude(service, rollback.problems(service.name()))));
+        services.forEach(service -> lines.add(conclude(service, rollback)));
         rollback.removeNewNodes();
         boolean whole = rollback.succeeded() && reversible.size() == services.size();
         if (whole) {
@@ -71,7 +71,9 @@ record Recovery(
         }
     }
 
-    private String conclude(Plan.ServicePlan service, List<String> problems) {
+    private String conclude(Plan.ServicePlan service, NodeRollback rollback) {
+        List<String> problems = rollback.problems(service.name());
+        List<String> down = rollback.stillDown(service.name());
         Optional<Deployment> current = service.before().current();
 
         boolean reversible = reversible(service);
@@ -85,6 +87,9 @@ record Recovery(
                             current.orElseThrow().label());
         } else if (!problems.isEmpty()) {
             return service.name() + " could not be restored everywhere:\n  " + String.join("\n  ", problems);
+        } else if (!down.isEmpty()) {
+            return "%s is as it was before this run, and not healthy. Not ready: %s."
+                    .formatted(service.name(), String.join(", ", down));
         }
         return current.map(old -> service.name() + " is back on " + old.label() + ", with its data.")
                 .orElseGet(() -> "%s is stopped. Its nodes and logs are kept: see %s, then deploy again or run %s."

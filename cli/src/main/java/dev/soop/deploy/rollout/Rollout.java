@@ -13,12 +13,14 @@ import dev.soop.deploy.Observed;
 import dev.soop.deploy.ObservedNode;
 import dev.soop.deploy.Plan;
 import dev.soop.deploy.Status;
+import dev.soop.deploy.plan.DataPlan;
 import dev.soop.deploy.plan.OpenPorts;
 import dev.soop.deploy.plan.ReleaseRenderer;
 import dev.soop.deploy.plan.Topology;
 import dev.soop.node.Unit;
 import dev.soop.smoke.SmokeFailure;
 import dev.soop.smoke.SmokeRunner;
+import java.io.IOException;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -57,14 +59,15 @@ public final class Rollout {
         Topology topology = new Topology(plan.desired(), lockedNodes.before().machines());
         try {
             bringUp(topology);
-        } catch (Failure e) {
+        } catch (RuntimeException | VirtualMachineError | LinkageError e) {
             if (e instanceof SmokeFailure smoke) {
                 results = smoke.results();
             }
             List<Plan.ServicePlan> begun = changing.stream()
                     .filter(service -> records.containsKey(service.name()))
                     .toList();
-            Failure failure = new Recovery(context, lockedNodes, begun, records, touched).after(e, options.restore());
+            Failure failure =
+                    new Recovery(context, lockedNodes, begun, records, touched).after(Failure.of(e), options.restore());
             boolean changed = failure.exitCode() == ExitCode.NOT_RESTORED;
             return new Engine.Outcome(Status.of(context, lockedNodes.look().probed()), changed, results, failure);
         }
@@ -77,7 +80,8 @@ public final class Rollout {
         if (plan.changes()) {
             new OpenPorts(context).widen(plan.desired(), topology);
         }
-        try (DeployedFiles files = new DeployedFiles(lockedNodes.before(), options.repository());
+        try (DeployedFiles files =
+                        new DeployedFiles(lockedNodes.before(), options.repository(), WorkingCopyCache.of(context));
                 SmokeTests smoke =
                         new SmokeTests(context, topology, lockedNodes.before().nodes(), false)) {
             ReleaseRenderer renderer = new ReleaseRenderer(topology, files::content);
@@ -95,8 +99,22 @@ public final class Rollout {
             byNode.keySet().forEach(node -> context.tell(new Event.Working(node, "recording")));
             Parallel.each(
                     records.values(), writer -> writer.begin(context.caller().actor()));
+            Parallel.each(
+                    changing,
+                    service -> Parallel.each(
+                            service.nodes(),
+                            node -> DataPlan.of(plan, service, node.id())
+                                    .links()
+                                    .forEach(lockedNodes.get(node.id()).node().files()::linkData)));
             Parallel.each(byNode.values(), new Staging(context)::stage);
-            new Switchover(context, lockedNodes, records, touched, smoke, Group.planned(plan, topology, lockedNodes))
+            new Switchover(
+                            context,
+                            lockedNodes,
+                            records,
+                            touched,
+                            smoke,
+                            Group.planned(plan, topology, lockedNodes),
+                            plan.removals())
                     .run(changing, steps);
             results = smoke.run(
                     plan.services().stream().map(Plan.ServicePlan::desired).toList());
@@ -125,6 +143,7 @@ public final class Rollout {
             };
             remove.accept(requireNonNull(findable.get(false)));
             Parallel.each(records.values(), RecordWriter::commit);
+            changing.forEach(this::cache);
             remove.accept(requireNonNull(findable.get(true)));
             new OpenPorts(context).settle(plan.desired(), topology);
             return null;
@@ -133,6 +152,18 @@ public final class Rollout {
                     ExitCode.NOT_RESTORED,
                     "The new deployment runs and passed its smoke tests, but the clean-up after it did not end. Run "
                             + context.command("deploy") + " again.");
+        }
+    }
+
+    private void cache(Plan.ServicePlan service) {
+        try {
+            WorkingCopyCache.of(context)
+                    .update(
+                            service.desired(),
+                            requireNonNull(records.get(service.name())).record());
+        } catch (IOException | Failure e) {
+            context.tell(new Event.Warning("only the nodes have the files of this working copy of " + service.name()
+                    + ": " + Failure.describe(e)));
         }
     }
 }

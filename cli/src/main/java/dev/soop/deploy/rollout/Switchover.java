@@ -40,7 +40,8 @@ record Switchover(
         Map<String, RecordWriter> records,
         Set<NodeId> touched,
         SmokeTests smoke,
-        Map<Part, Group> groups) {
+        Map<Part, Group> groups,
+        List<ObservedNode> removals) {
     private static final Duration TIME_TO_RECOVER = Duration.ofSeconds(3);
 
     void run(List<Plan.ServicePlan> services, List<Step> steps) {
@@ -77,6 +78,14 @@ record Switchover(
                     .toList();
             Parallel.each(old, step -> stop(step.seen(), step.unit().component()));
             halted.addAll(old);
+            Parallel.each(
+                    removals.stream()
+                            .filter(seen ->
+                                    seen.id().service().equals(first.service().name()))
+                            .toList(),
+                    seen -> seen.stopOrder().stream()
+                            .filter(component -> !inEarlierGroup(component, first))
+                            .forEach(component -> stop(seen, component)));
         }
         if (migration.irreversible()) {
             writer.closeTheWayBack();
@@ -90,6 +99,13 @@ record Switchover(
                         "migrate",
                         requireNonNull(ReleaseRenderer.command(component.hooks().migrate())));
         context.tell(new Event.Done(first.seen().id(), "migrated"));
+    }
+
+    /** Such as a member of the database that is migrated: it stays up until it has left its group. */
+    private boolean inEarlierGroup(String component, Step migrated) {
+        Group group = groups.get(new Part(migrated.service().name(), component));
+        return group != null
+                && group.staying().get(0).unit().rank() < migrated.unit().rank();
     }
 
     private void roll(List<Step> component, Set<Step> halted, AtomicBoolean failed) {

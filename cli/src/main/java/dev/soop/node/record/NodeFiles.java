@@ -73,4 +73,12 @@ public record NodeFiles(NodeShell shell) {
     private static String outlineFile(String digest) {
         return "outlines/" + digest.replace(':', '-');
     }
+
+    /** Gives the data in {@code folder} a second name. */
+    public void linkData(String name, String folder) {
+        shell.ask(
+                "linking the data of " + folder + " to " + name,
+                shell.script("link-data", name, folder),
+                Call.USUAL_PATIENCE);
+    }
 }

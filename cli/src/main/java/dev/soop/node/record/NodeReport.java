@@ -1,13 +1,19 @@
 package dev.soop.node.record;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.soop.node.Facts;
+import dev.soop.node.NodeFailure;
 import dev.soop.node.NodeRecord;
 import dev.soop.node.script.NodeShell;
+import java.io.ByteArrayOutputStream;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import org.apiguardian.api.API;
+import org.jspecify.annotations.Nullable;
 
 /** Reads what report.sh says of a node. */
 @API(status = API.Status.INTERNAL)
@@ -22,12 +28,15 @@ public record NodeReport(NodeShell shell) {
 
     Facts parse(String report) {
         NodeRecord record = null;
+        RecordFile file = RecordFile.SOUND;
+        boolean backup = false;
         Facts.Lease lease = null;
-        boolean holdsData = false;
+        DataFolders data = new DataFolders(new TreeSet<>(), new TreeMap<>());
         Map<String, Facts.Running> components = new TreeMap<>();
         for (String line : report.split("\n")) {
             if (line.startsWith("record ")) {
-                record = NodeRecord.parse(shell.machine().id(), line.substring("record ".length()));
+                record = record(line.substring("record ".length()));
+                file = record == null ? RecordFile.DAMAGED : file;
             } else if (line.startsWith("lock ")) {
                 String[] words = line.split(" ", 4);
                 lease = new Facts.Lease(words[1], Duration.ofSeconds(Long.parseLong(words[2])), words[3]);
@@ -42,10 +51,29 @@ public record NodeReport(NodeShell shell) {
                                 Integer.parseInt(words[5]),
                                 words[6].equals("edited"),
                                 words[7].strip()));
-            } else if (line.equals("data")) {
-                holdsData = true;
+            } else if (line.startsWith("data ") && !line.equals("data lost+found")) {
+                data.filled().add(line.substring("data ".length()));
+            } else if (line.matches("link [^ ]+ [^/]+")) {
+                data.links().put(line.split(" ")[1], line.split(" ", 3)[2]);
+            } else if (line.equals("backup")) {
+                backup = true;
             }
         }
-        return new Facts(record, components, holdsData, lease);
+        if (record == null && backup) {
+            ByteArrayOutputStream copy = new ByteArrayOutputStream();
+            new NodeFiles(shell).read("record.json.bak", copy);
+            record = record(copy.toString(UTF_8));
+            file = file == RecordFile.SOUND ? RecordFile.MISSING : file;
+        }
+        return new Facts(record, components, !data.filled().isEmpty(), lease, data, file);
+    }
+
+    /** Null if it is damaged. One of a newer format is refused. */
+    private @Nullable NodeRecord record(String json) {
+        try {
+            return NodeRecord.parse(shell.machine().id(), json);
+        } catch (NodeFailure e) {
+            return null;
+        }
     }
 }

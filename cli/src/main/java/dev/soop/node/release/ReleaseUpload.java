@@ -17,7 +17,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.stream.Collectors;
 
 /** What stage.sh gets: the files that the node lacks, and where it has the others. */
 final class ReleaseUpload {
@@ -27,22 +26,26 @@ final class ReleaseUpload {
     private final Release release;
     private final List<Release.Item> send = new ArrayList<>();
     private final Map<String, StringBuilder> inPlace = new TreeMap<>();
+    private final Map<Integer, StringBuilder> copiesByMode = new TreeMap<>();
     private final StringBuilder moved = new StringBuilder();
 
     private ReleaseUpload(Release release, Stock stock, Set<String> damaged) {
         this.release = release;
-        for (Release.Item item : release.items()) {
+        for (Release.Item item : items(release)) {
             String samePath = stock.byLine().get(item.line());
             String otherPath = stock.byDigest().get(item.sha256());
-            if (damaged.contains(item.path())) {
+            if (damaged.contains(item.path())
+                    || (samePath == null && (otherPath == null || item.size() < WORTH_COPYING))) {
                 send.add(item);
+                continue;
             } else if (samePath != null) {
                 inPlace.computeIfAbsent(samePath, name -> new StringBuilder()).append("./" + item.path() + "\n");
-            } else if (otherPath != null && item.size() >= WORTH_COPYING) {
-                moved.append(Integer.toOctalString(item.mode()) + "\n" + otherPath + "\n./" + item.path() + "\n");
             } else {
-                send.add(item);
+                moved.append(otherPath + "\n./" + item.path() + "\n");
             }
+            copiesByMode
+                    .computeIfAbsent(item.mode(), mode -> new StringBuilder())
+                    .append("./" + item.path() + "\0");
         }
     }
 
@@ -61,10 +64,18 @@ final class ReleaseUpload {
     }
 
     private static Set<String> damaged(Release release, Call.Reply reply) {
-        return reply.output()
-                .lines()
-                .map(number -> release.items().get(Integer.parseInt(number) - 1).path())
-                .collect(Collectors.toCollection(TreeSet::new));
+        Set<String> damaged = new TreeSet<>();
+        items(release).forEach(item -> damaged.add(item.path()));
+        reply.output().lines().forEach(damaged::remove);
+        return damaged;
+    }
+
+    /** soop's own two are checked like the rest, but are no part of the id: a new soop is no reason to restart. */
+    private static List<Release.Item> items(Release release) {
+        List<Release.Item> items = new ArrayList<>(release.items());
+        items.add(Release.Item.of("launch", 0644, Script.named("launch").text()));
+        items.add(Release.Item.of("supervise", 0644, Script.named("supervise").text()));
+        return items;
     }
 
     private Call.Reply send(NodeShell shell, Shipment.Progress progress) {
@@ -93,9 +104,9 @@ final class ReleaseUpload {
         items.add(Release.Item.of(
                 "manifest",
                 0600,
-                release.items().stream().map(Release.Item::line).collect(joining())));
-        items.add(Release.Item.of("launch", 0644, Script.named("launch").text()));
-        items.add(Release.Item.of("supervise", 0644, Script.named("supervise").text()));
+                items(release).stream().map(Release.Item::line).collect(joining())));
+        copiesByMode.forEach((mode, paths) ->
+                items.add(Release.Item.of("modes/" + Integer.toOctalString(mode), 0600, paths.toString())));
         items.add(Release.Item.of("reuse/moved", 0600, moved.toString()));
         inPlace.forEach((source, paths) -> {
             String name = "reuse/" + items.size();

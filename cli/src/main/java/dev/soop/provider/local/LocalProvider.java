@@ -15,6 +15,7 @@ import dev.soop.provider.NodeTag;
 import dev.soop.provider.Provider;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFilePermissions;
@@ -82,8 +83,21 @@ public final class LocalProvider implements Provider {
         Path folder = Path.of(machine.layout().root());
         Io.run("cannot remove " + machine.id(), () -> {
             ports.release(folder);
-            Folders.delete(folder);
+            Files.deleteIfExists(folder.resolve("node"));
+            deleteAroundMounts(folder);
         });
+    }
+
+    /** The node's scripts have emptied any mount point, which has to stay. */
+    private static void deleteAroundMounts(Path folder) throws IOException {
+        for (Path entry : Folders.list(folder)) {
+            if (!Files.isDirectory(entry, LinkOption.NOFOLLOW_LINKS)) {
+                Files.deleteIfExists(entry);
+            } else if (!entry.endsWith("lost+found")) {
+                deleteAroundMounts(entry);
+            }
+        }
+        boolean unused = folder.toFile().delete();
     }
 
     @Override

@@ -91,7 +91,11 @@ parts:
         drain: {<<: *hook, description: Runs before the process is stopped.}
         leader: {<<: *hook, description: Tells whether this node leads its group.}
         leave: {<<: *hook, description: Takes this node out of its group before it is removed.}
-    stopTimeout: {<<: *time, description: The time between SIGTERM and SIGKILL. Default 10s.}
+    stopTimeout: {<<: *time, description: The time between the stop signal and SIGKILL. Default 10s.}
+    stopSignal:
+      description: The signal that asks the process to stop. Default TERM.
+      type: [string, "null"]
+      pattern: ^((SIG)?(TERM|INT|QUIT|HUP|USR1|USR2|WINCH|KILL)|(sig)?(term|int|quit|hup|usr1|usr2|winch|kill))$
 
   - &roleKeys
     count: {<<: *whole, maximum: 1000, description: How many nodes. Default 1.}
@@ -220,6 +224,7 @@ service:
         <<: *map
         properties:
           use: {<<: *text, description: "A shared component, in service-definitions/components/."}
+          formerly: {<<: *text, description: "Its earlier name, whose data it keeps."}
           <<: *componentKeys
     nodes:
       <<: *named

@@ -13,6 +13,12 @@ fail() {
   exit 1
 }
 
+# Whether FILE is one of soop's folders with no file in it, as a mount point for data is before a claim and after.
+hollow() {
+  case ${1##*/} in data | releases | snapshots | logs) ;; *) return 1 ;; esac
+  [ -d "$1" ] && [ -z "$(find -L "$1" -name lost+found -prune -o ! -type d -print 2>&1 | head -n 1)" ]
+}
+
 # Sets $leftover to a file that is not soop's own bookkeeping, and $litter to the names of those that are.
 scan() {
   leftover='' litter=''
@@ -22,7 +28,7 @@ scan() {
         node | lock | lost+found) ;;
         *[!A-Za-z0-9._:@+=-]*) leftover=${file##*/} ;;
         node.* | lease.* | takeover.* | busy.*) litter="$litter ${file##*/}" ;;
-        *) leftover=${file##*/} ;;
+        *) hollow "$file" || leftover=${file##*/} ;;
       esac
     fi
   done
@@ -56,6 +62,7 @@ write_draft() {
 }
 
 claim() {
+  [ ! -e "$root/node" ] || return 0
   scan
   stale=$(readlink "$root/lock") || :
   if [ -n "$leftover" ] || [ -e "$root/node" ]; then return; fi
@@ -85,7 +92,7 @@ release() {
   for file in "$root"/* "$root"/.[!.]* "$root"/..?*; do
     case ${file##*/} in
       node | lock | lost+found | "lease.$holder") ;;
-      *) if [ -e "$file" ] || [ -L "$file" ]; then rm -rf "$file"; fi ;;
+      *) if [ -e "$file" ] || [ -L "$file" ]; then rm -rf "$file" || hollow "$file"; fi ;;
     esac
   done
   rm "$root/node"
@@ -113,7 +120,8 @@ boot='' name='' started=''
 } 2>/dev/null
 printf 'root %s\nhost %s\n' "$root" "$boot $name $started"
 # In this order, since the files of a claim that is just being made are no leftovers.
-scan
+leftover=
+[ -e "$root/node" ] || scan
 if read_claim; then
   printf 'tag %s\nserial %s\n' "$held_tag" "$held_serial"
 elif [ -n "$leftover" ]; then
