@@ -8,7 +8,8 @@
 fence
 cd "$root"
 retire_all
-for folder in data/* data releases outlines snapshots current run logs home; do
+for folder in data/* releases outlines snapshots current run logs home; do
   [ "$folder" = data/lost+found ] || remove_folder "$folder"
 done
+if [ -L data ]; then rm data; else rmdir data 2>/dev/null || :; fi
 discard record.json record.json.bak incoming.*

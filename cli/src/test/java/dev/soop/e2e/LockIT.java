@@ -1,6 +1,7 @@
 package dev.soop.e2e;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import dev.soop.base.Parallel;
 import java.time.Duration;
@@ -143,5 +144,26 @@ class LockIT {
         assertThat(HOSTS.claims().values())
                 .containsExactlyInAnyOrder("demo-shop-db-1", "demo-shop-web-1", "demo-shop-web-2");
         assertThat(soop.json("history", "demo").all("history.*.result")).containsExactly("deployed");
+    }
+
+    @Test
+    void runThatWaitsForItsPredecessorsHookKeepsItsLease() {
+        soop.variables.put("SOOP_LEASE_SECONDS", "4");
+        upgradeThatHangs().kill();
+        SshHosts.Host busy = HOSTS.of("demo-shop-web-1");
+        Spawned waiter = soop.spawn("deploy", "demo");
+        await().atMost(Duration.ofMinutes(1))
+                .until(() -> HOSTS.sh(busy, "readlink " + SshHosts.ROOT + "/lock || :")
+                        .contains("." + waiter.process().pid() + "."));
+        Parallel.pause(Duration.ofSeconds(6));
+
+        assertThat(Integer.parseInt(HOSTS.sh(
+                        busy,
+                        "cd " + SshHosts.ROOT + "; echo $(($(date +%s) - $(date -r lease.$(readlink lock) +%s)))")))
+                .isLessThanOrEqualTo(4);
+        assertThat(soop.run("deploy", "demo").exits(4).err())
+                .contains("pid " + waiter.process().pid());
+        openGate();
+        waiter.result().ok();
     }
 }

@@ -92,7 +92,7 @@ release() {
   for file in "$root"/* "$root"/.[!.]* "$root"/..?*; do
     case ${file##*/} in
       node | lock | lost+found | "lease.$holder") ;;
-      *) if [ -e "$file" ] || [ -L "$file" ]; then rm -rf "$file" || hollow "$file"; fi ;;
+      *) if [ -L "$file" ] || { [ -e "$file" ] && ! hollow "$file"; }; then rm -rf "$file" || hollow "$file"; fi ;;
     esac
   done
   rm "$root/node"
