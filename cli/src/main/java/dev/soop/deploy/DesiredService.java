@@ -8,6 +8,7 @@ import dev.soop.node.Deployment;
 import dev.soop.node.ServiceRecord;
 import dev.soop.node.SettingValue;
 import java.util.Map;
+import org.apiguardian.api.API;
 
 /**
  * How a service should stand when the run is over.
@@ -40,7 +41,8 @@ public record DesiredService(
     }
 
     /** A deployed service, as its nodes remember it. */
-    static DesiredService asDeployed(String service, Deployment deployed, Observed observed) {
+    @API(status = API.Status.INTERNAL)
+    public static DesiredService asDeployed(String service, Deployment deployed, Observed observed) {
         return again(service, deployed, deployed.roles(), observed, Intent.FOLLOW);
     }
 

@@ -9,7 +9,9 @@ cd "$root"
 if [ -d /proc/self ]; then sync . current 2>/dev/null || :; fi
 for path in releases/*/* outlines/* incoming.*; do
   [ -e "$path" ] || continue
-  case " $* " in *" $path "*) continue ;; esac
+  # Spare files stay as long as the outline that they belong to.
+  case $path in releases/_spare/*) name=outlines/${path##*/} && name=${name%%.*} ;; *) name=$path ;; esac
+  case " $* " in *" $name "*) continue ;; esac
   component=${path#*/}
   [ "$(readlink "current/${component%/*}")" != "../$path" ] || continue
   in_use "$path" && case $path in *.damaged.*) continue ;; esac

@@ -9,6 +9,25 @@
 component=$1 release=$2 seconds=$3 install=$4 packing=$5
 target=$root/releases/$component/$release
 
+# Spare files, which have no command to run, need none of these.
+make_folders() {
+  if [ -L "$root/data/$component" ] && [ ! -e "$root/data/$component" ]; then
+    echo "$root/data/$component leads nowhere. Mount the disk that holds the data." >&2
+    exit 1
+  fi
+  mkdir -p "$root/data/$component" "$root/run/$component/state" "$root/current"
+  # Made now and never removed, so that a restart needs no free space.
+  for file in supervisor child logger exits; do
+    [ -s "$root/run/$component/$file" ] || echo 0 >"$root/run/$component/$file"
+  done
+  [ -d "$root/logs" ] || mkdir -m 700 "$root/logs"
+  if [ -n "$user" ]; then
+    chown -Rh "$user:" files
+    chown -h "$user:" "$root/data/$component/." "$root/run/$component/state"
+  fi
+  chmod 700 "$root/data/$component"
+}
+
 [ "$(readlink "$root/lock")" = "$token" ] || exit 75
 [ "$packing" = plain ] || command -v gzip >/dev/null || exit 67
 for old in "$root"/incoming.*; do
@@ -43,21 +62,8 @@ done
 rm -rf reuse modes
 
 fence
-if [ -L "$root/data/$component" ] && [ ! -e "$root/data/$component" ]; then
-  echo "$root/data/$component leads nowhere. Mount the disk that holds the data." >&2
-  exit 1
-fi
-mkdir -p "$root/releases/$component" "$root/data/$component" "$root/run/$component/state" "$root/current"
-# Made now and never removed, so that a restart needs no free space.
-for file in supervisor child logger exits; do
-  [ -s "$root/run/$component/$file" ] || echo 0 >"$root/run/$component/$file"
-done
-[ -d "$root/logs" ] || mkdir -m 700 "$root/logs"
-if [ -n "$user" ]; then
-  chown -Rh "$user:" files
-  chown -h "$user:" "$root/data/$component/." "$root/run/$component/state"
-fi
-chmod 700 "$root/data/$component"
+mkdir -p "$root/releases/$component"
+if [ -f run ]; then make_folders; fi
 chmod 755 .
 # A damaged copy may still be in use, so it stays while its process does, and comes back if the repair fails.
 if [ -e "$target" ]; then

@@ -24,7 +24,8 @@ class DataDiskIT {
                 ? String.valueOf(ProcessHandle.current().pid())
                 : String.valueOf(
                         host.container().getCurrentContainerInfo().getState().getPidLong());
-        Process shell = new ProcessBuilder(Rigs.program("nsenter").toString(), "-t", pid, "-m", "-p", "sh", "-ec", command)
+        Process shell = new ProcessBuilder(
+                        Rigs.program("nsenter").toString(), "-t", pid, "-m", "-p", "sh", "-ec", command)
                 .redirectErrorStream(true)
                 .start();
         String output = new String(shell.getInputStream().readAllBytes(), UTF_8).strip();
@@ -74,6 +75,8 @@ class DataDiskIT {
             assertThat(soop.json("status", "demo").all("services.*")).isEmpty();
             Web.put(soop.json("deploy", "demo").url() + "/notes/x", "a new start");
             soop.run("destroy", "demo", "--yes").ok();
-        } finally { sh(environment, "umount -l " + disk); }
+        } finally {
+            sh(environment, "umount -l " + disk);
+        }
     }
 }

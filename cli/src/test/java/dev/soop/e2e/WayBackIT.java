@@ -46,21 +46,50 @@ class WayBackIT {
     }
 
     @Test
-    void rollbackWorksAfterEveryNodeThatRanTheVersionWasReplaced() throws IOException {
+    void rollbackWorksAfterTheOnlyNodeWithTheFilesWasReplaced() throws IOException {
+        soop.write("service-definitions/shop/only-web", "one");
+        soop.edit(Sandbox.SHOP, "[app.py]\n    templates", "[app.py, only-web]\n    templates");
+        soop.run("deploy", "demo").ok();
+        soop.version("2.0.0");
+        soop.write("service-definitions/shop/only-web", "two");
+        soop.run("deploy", "demo").ok();
+        lose("shop-web-1");
+        soop.run("deploy", "demo").ok();
+
+        assertThat(Web.get(soop.json("rollback", "demo").url())).isEqualTo("hello from 1.0.0\n");
+        assertThat(web("current/web/files/only-web")).hasContent("one");
+        soop.run("destroy", "demo", "--yes").ok();
+        assertThat(soop.home().resolve("deployed/local/demo")).doesNotExist();
+    }
+
+    @Test
+    void rollbackNeedsNoHomeAfterARoleWasRemovedAndTheOtherNodesWereReplacedInTurn() throws IOException {
+        soop.demo("{nodes: {web: {count: 2}}}");
+        soop.write("service-definitions/shop/job.sh", "exec sleep 600");
+        soop.edit(
+                Sandbox.SHOP,
+                "\nnodes:\n",
+                "\n  job: {files: [job.sh], run: sh job.sh}\nnodes:\n  job: {components: [job]}\n");
         soop.run("deploy", "demo").ok();
         String old = soop.read(APP);
-        soop.version("2.0.0");
         soop.write(APP, old + "# 2\n");
         soop.run("deploy", "demo").ok();
-        for (String node : List.of("shop-web-1", "shop-db-1")) {
+        for (String node : List.of("shop-web-1", "shop-web-2", "shop-db-1")) {
+            Sandbox.delete(soop.home().resolve("deployed"));
             lose(node);
             soop.run("deploy", "demo").ok();
         }
+        soop.write(Sandbox.SHOP, soop.read(Sandbox.SHOP).replaceAll("  job: .*\n", ""));
+        soop.run("deploy", "demo").ok();
+        Sandbox.delete(soop.home().resolve("deployed"));
 
-        assertThat(Web.get(soop.json("rollback", "demo").url())).isEqualTo("hello from 1.0.0\n");
+        soop.run("rollback", "demo").ok();
+        soop.run("rollback", "demo").ok();
+
+        assertThat(soop.node("demo", "shop-job-1").resolve("current/job/files/job.sh"))
+                .hasContent("exec sleep 600");
         assertThat(web("current/web/files/app.py")).hasContent(old);
-        soop.run("destroy", "demo", "--yes").ok();
-        assertThat(soop.home().resolve("deployed/local/demo")).doesNotExist();
+        assertThat(web("data/_spare")).doesNotExist();
     }
 
     @Test

@@ -17,6 +17,7 @@ import dev.soop.deploy.plan.DataPlan;
 import dev.soop.deploy.plan.OpenPorts;
 import dev.soop.deploy.plan.ReleaseRenderer;
 import dev.soop.deploy.plan.Topology;
+import dev.soop.node.ServiceRecord;
 import dev.soop.node.Unit;
 import dev.soop.smoke.SmokeFailure;
 import dev.soop.smoke.SmokeRunner;
@@ -143,7 +144,7 @@ public final class Rollout {
             };
             remove.accept(requireNonNull(findable.get(false)));
             Parallel.each(records.values(), RecordWriter::commit);
-            changing.forEach(this::cache);
+            changing.forEach(this::keepWayBack);
             remove.accept(requireNonNull(findable.get(true)));
             new OpenPorts(context).settle(plan.desired(), topology);
             return null;
@@ -155,12 +156,12 @@ public final class Rollout {
         }
     }
 
-    private void cache(Plan.ServicePlan service) {
-        try {
-            WorkingCopyCache.of(context)
-                    .update(
-                            service.desired(),
-                            requireNonNull(records.get(service.name())).record());
+    private void keepWayBack(Plan.ServicePlan service) {
+        ServiceRecord record = requireNonNull(records.get(service.name())).record();
+        WorkingCopyCache cache = WorkingCopyCache.of(context);
+        try (DeployedFiles files = new DeployedFiles(lockedNodes.before(), options.repository(), cache)) {
+            new SpareFiles(context, plan, lockedNodes, files).spread(service, record);
+            cache.update(service.desired(), record);
         } catch (IOException | Failure e) {
             context.tell(new Event.Warning("only the nodes have the files of this working copy of " + service.name()
                     + ": " + Failure.describe(e)));

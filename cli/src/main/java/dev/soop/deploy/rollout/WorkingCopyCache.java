@@ -19,8 +19,8 @@ import java.util.Optional;
 import java.util.Set;
 
 /**
- * The files of the working copies that a domain can go back to. No repository has them, and the only nodes that do may
- * be lost or removed. Each service has a folder with its files by digest, and a list of them for each artifact.
+ * The files of the working copies that a domain can go back to. No repository has them, and the only node that does may
+ * be lost. Each service has a folder with its files by digest, and a list of them for each artifact.
  */
 record WorkingCopyCache(Path root) {
 
