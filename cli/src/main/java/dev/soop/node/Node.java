@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.soop.definition.NodeId;
 import dev.soop.definition.SystemPackage;
+import dev.soop.node.process.NodeLogs;
 import dev.soop.node.process.NodeProcesses;
 import dev.soop.node.record.NodeFiles;
 import dev.soop.node.record.NodeLock;
@@ -75,6 +76,11 @@ public final class Node {
     @API(status = API.Status.INTERNAL)
     public NodeProcesses processes() {
         return new NodeProcesses(shell);
+    }
+
+    @API(status = API.Status.INTERNAL)
+    public NodeLogs logs() {
+        return new NodeLogs(shell);
     }
 
     /** Connects to a port of the node, whether it listens on the node's address or only on loopback. */
@@ -195,12 +201,12 @@ public final class Node {
 
     @Deprecated
     public List<String> log(String component, int lines) {
-        return processes().log(component, lines);
+        return logs().tail(component, lines);
     }
 
     @Deprecated
     public void followLog(String component, int lines, OutputStream sink) {
-        processes().followLog(component, lines, sink);
+        logs().follow(component, lines, sink);
     }
 
     @Deprecated

@@ -51,7 +51,7 @@ record SavedLogs(Path root) {
 
     private static List<String> lines(ObservedNode node, String component) {
         try {
-            return node.node().processes().log(component, LINES);
+            return node.node().logs().tail(component, LINES);
         } catch (NodeFailure e) {
             return unread(e);
         }

@@ -127,7 +127,7 @@ public final class Readiness {
     /** The end of a component's log, to go below an error. */
     public static String lastLines(Node node, Unit unit) {
         try {
-            return "\n  last lines of its log:" + Node.quoted(node.processes().log(unit.component(), 20));
+            return "\n  last lines of its log:" + Node.quoted(node.logs().tail(unit.component(), 20));
         } catch (NodeFailure e) {
             return "";
         }

@@ -59,7 +59,7 @@ final class LogsCommand extends DomainCommand {
     }
 
     private Log read(NodeComponent target) {
-        List<String> log = target.node().processes().log(target.component(), lines);
+        List<String> log = target.node().logs().tail(target.component(), lines);
         return new Log(
                 target.seen().id().name(),
                 target.component(),
@@ -73,7 +73,7 @@ final class LogsCommand extends DomainCommand {
                 .map(target -> Parallel.start(() -> {
                     try (NodeOutput sink = new NodeOutput(
                             context.redactor(), line -> out.println(target.prefixAmong(targets) + line))) {
-                        target.node().processes().followLog(target.component(), lines, sink);
+                        target.node().logs().follow(target.component(), lines, sink);
                     } catch (NodeFailure e) {
                         opener.warn(Failure.describe(e));
                     } finally {

@@ -1,17 +1,15 @@
 package dev.soop.node.process;
 
-import dev.soop.base.Parallel;
 import dev.soop.node.Call;
 import dev.soop.node.Script;
 import dev.soop.node.Unit;
 import dev.soop.node.script.NodeShell;
 import java.io.OutputStream;
 import java.time.Duration;
-import java.util.List;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
-/** The components on a node: starting and stopping them, their hooks and their logs. */
+/** The components on a node: starting and stopping them, and their hooks. */
 @API(status = API.Status.INTERNAL)
 public record NodeProcesses(NodeShell shell) {
     private static final Duration FOREVER = Duration.ofDays(36500);
@@ -38,21 +36,6 @@ public record NodeProcesses(NodeShell shell) {
     /** Runs a command that only looks, so it needs no lock and stays out of the log. */
     public void runCheck(Unit unit, Unit.Command check) {
         shell.ask("the command", running(unit, "check", "quiet", check), check.patience());
-    }
-
-    public List<String> log(String component, int lines) {
-        Script script = shell.script("logs", component, String.valueOf(lines), "once");
-        return shell.run("reading its log", Call.of(script)).lines().toList();
-    }
-
-    /** Streams a log until the thread is interrupted or the connection ends. */
-    public void followLog(String component, int lines, OutputStream sink) {
-        Call.Payload heldOpen = out -> {
-            out.flush();
-            Parallel.pause(FOREVER);
-        };
-        Script script = shell.script("logs", component, String.valueOf(lines), "follow");
-        shell.stream(new Call(script, heldOpen, FOREVER), sink, OutputStream.nullOutputStream());
     }
 
     /** Runs a user's command as the component would run, and returns its exit status. */
