@@ -6,6 +6,7 @@ import java.net.URLEncoder;
 import java.util.Comparator;
 import java.util.Set;
 import java.util.concurrent.ConcurrentSkipListSet;
+import org.apiguardian.api.API;
 
 /** Masks known secrets in text that soop did not write: logs, the output of hooks, and replies. */
 public final class Redactor {
@@ -25,6 +26,19 @@ public final class Redactor {
                     forms.add(line);
                     forms.add(URLEncoder.encode(line, UTF_8));
                 });
+    }
+
+    /** For the start of a longer text, which may end in the middle of a secret, or of a character. */
+    @API(status = API.Status.INTERNAL)
+    public String redactStart(String start) {
+        String text = start.replaceFirst("\uFFFD+$", "");
+        for (int at = 0; at <= text.length() - SHORTEST; at++) {
+            String rest = text.substring(at);
+            if (forms.stream().anyMatch(form -> form.startsWith(rest))) {
+                return redact(text.substring(0, at)) + Secret.MASK;
+            }
+        }
+        return redact(text);
     }
 
     public String redact(String text) {

@@ -3,6 +3,7 @@ package dev.soop.deploy;
 import dev.soop.base.Caller;
 import dev.soop.base.Redactor;
 import dev.soop.definition.DomainDefinition;
+import dev.soop.node.Facts;
 import dev.soop.provider.Federation;
 import java.util.function.Consumer;
 import org.apiguardian.api.API;
@@ -14,6 +15,7 @@ import org.apiguardian.api.API;
  */
 public record Context(
         Caller caller, DomainDefinition domain, Federation provider, Redactor redactor, Consumer<Event> listener) {
+    private static final int LONGEST_NOTE = 200;
 
     @API(status = API.Status.INTERNAL)
     public void tell(Event event) {
@@ -22,6 +24,14 @@ public record Context(
         } catch (RuntimeException e) {
             // Trouble with showing progress must not end a switch or a recovery half-way.
         }
+    }
+
+    /** The start of a component's note, masked before it is cut. A node sends only the first 4096 bytes. */
+    @API(status = API.Status.INTERNAL)
+    public String note(Facts.Running running) {
+        String note = running.note();
+        String masked = note.length() > LONGEST_NOTE ? redactor.redactStart(note) : redactor.redact(note);
+        return masked.substring(0, Math.min(LONGEST_NOTE, masked.length()));
     }
 
     /** A command on this domain, to suggest in a message. */

@@ -10,6 +10,7 @@ import dev.soop.node.NodeRecord;
 import dev.soop.node.ServiceRecord;
 import dev.soop.node.Unit;
 import dev.soop.node.record.RecordFile;
+import dev.soop.smoke.PortCheck;
 import dev.soop.smoke.Readiness;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
@@ -24,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A node with what was seen on it.
  *
- * @param unready why each running component failed its ready check; empty unless they were probed
+ * @param unready why each component failed its ready check, or who has its port; empty unless they were probed
  */
 public record ObservedNode(Node node, Facts facts, Map<String, String> unready) {
     public ObservedNode(Node node, Facts facts) {
@@ -95,7 +96,9 @@ public record ObservedNode(Node node, Facts facts, Map<String, String> unready) 
 
     private Optional<String> complaint(Unit unit) {
         try {
-            return Readiness.complaint(node, unit);
+            return new PortCheck(node, facts, unit)
+                    .taken()
+                    .or(() -> running(unit.component()) ? Readiness.complaint(node, unit) : Optional.empty());
         } catch (NodeFailure e) {
             return Optional.of(Failure.describe(e));
         }
@@ -105,7 +108,6 @@ public record ObservedNode(Node node, Facts facts, Map<String, String> unready) 
         Map<String, String> complaints = new TreeMap<>();
         for (String component : facts.components().keySet()) {
             currentUnit(component)
-                    .filter(unit -> running(component))
                     .flatMap(this::complaint)
                     .ifPresent(complaint -> complaints.put(component, complaint));
         }

@@ -10,6 +10,7 @@ import dev.soop.node.NodeRecord;
 import dev.soop.node.ServiceRecord;
 import dev.soop.node.Unit;
 import dev.soop.node.record.RecordFile;
+import dev.soop.smoke.PortCheck;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -128,8 +129,9 @@ final class StatusBuilder {
         String subject = node.id() + ": " + component;
         boolean ready = node.serving(component);
         if (wanted != null && !ready) {
-            unhealthy(subject + " is "
-                    + (node.running(component) ? "not ready: " + node.unready().get(component) : state));
+            String reason = node.unready().get(component);
+            unhealthy(subject + " is " + (node.running(component) ? "not ready" : state)
+                    + (reason == null ? "" : ": " + reason));
         } else if (wanted != null && !node.facts().runs(wanted)) {
             unhealthy(subject + " runs another release than the last deploy's");
         }
@@ -146,22 +148,30 @@ final class StatusBuilder {
                 unit.map(Unit::ports).orElse(Map.of()),
                 running.release().isEmpty() ? null : running.release(),
                 running.exits(),
-                running.note().isEmpty() || running.pid() == 0
-                        ? null
-                        : context.redactor().redact(running.note()));
+                running.note().isEmpty() || running.pid() == 0 ? null : context.note(running));
     }
 
     /** A port's URL is that of the first node that is ready. */
     private void offer(ObservedNode node, Unit unit, String port, boolean ready) {
-        if (ready) {
-            boolean first =
-                    urlOwners.computeIfAbsent(port, free -> unit.component()).equals(unit.component());
-            String endpoint = node.node()
-                    .machine()
-                    .publicEndpoint(requireNonNull(unit.ports().get(port)));
+        if (!ready) {
+            return;
+        }
+        boolean first =
+                urlOwners.computeIfAbsent(port, free -> unit.component()).equals(unit.component());
+        int number = requireNonNull(unit.ports().get(port));
+        String subject = node.id() + ": " + unit.component();
+        PortCheck check = new PortCheck(node.node(), node.facts(), unit);
+        Optional<String> hidden = check.hidden(port);
+        if (hidden.isPresent()) {
+            unhealthy(subject + ": " + hidden.get());
+        } else if (check.silent(port)) {
+            context.tell(new Event.Warning("%s: nothing listens on its public port %s (%d), so that has no URL yet"
+                    .formatted(subject, port, number)));
+        } else {
             urls.putIfAbsent(
                     first ? port : unit.component() + "." + port,
-                    (SCHEMES.contains(port) ? port : "http") + "://" + endpoint);
+                    (SCHEMES.contains(port) ? port : "http") + "://"
+                            + node.node().machine().publicEndpoint(number));
         }
     }
 

@@ -1,8 +1,10 @@
 package dev.soop.node;
 
 import dev.soop.node.record.DataFolders;
+import dev.soop.node.record.Listener;
 import dev.soop.node.record.RecordFile;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.apiguardian.api.API;
@@ -12,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * What was seen on a node.
  *
  * @param record from the node's second copy, where record.json is missing or damaged
+ * @param listeners null on a node without /proc
  */
 public record Facts(
         @Nullable NodeRecord record,
@@ -19,20 +22,21 @@ public record Facts(
         boolean holdsData,
         @Nullable Lease lease,
         @API(status = API.Status.INTERNAL) DataFolders data,
-        @API(status = API.Status.INTERNAL) RecordFile recordFile) {
+        @API(status = API.Status.INTERNAL) RecordFile recordFile,
+        @API(status = API.Status.INTERNAL) @Nullable List<Listener> listeners) {
     @API(status = API.Status.INTERNAL)
     public Facts {}
 
     public Facts(
             @Nullable NodeRecord record, Map<String, Running> components, boolean holdsData, @Nullable Lease lease) {
-        this(record, components, holdsData, lease, new DataFolders(Set.of(), Map.of()), RecordFile.SOUND);
+        this(record, components, holdsData, lease, new DataFolders(Set.of(), Map.of()), RecordFile.SOUND, null);
     }
 
     public static final Facts NONE = new Facts(null, Map.of(), false, null);
 
     public enum State {
         RUNNING,
-        /** Crashed, and waiting for its next start. */
+        /** Crashed, and waiting for its next start; or in a loop of crashes. */
         RESTARTING,
         /** Running, but nothing would restart it. */
         UNSUPERVISED,

@@ -27,6 +27,10 @@ public final class Launch {
         items.add(Release.Item.of("env", 0600, exports));
         items.add(Release.Item.of("run", 0644, foreground(component.run().strip())));
         items.add(Release.Item.of("stop-seconds", 0644, Unit.Command.wholeSeconds(component.stopTimeout()) + "\n"));
+        // Only where it is set, so that the ids of other releases stay as they were.
+        if (!component.stopSignal().equals("TERM")) {
+            items.add(Release.Item.of("stop-signal", 0644, component.stopSignal() + "\n"));
+        }
         if (lowPorts) {
             items.add(Release.Item.of("low-ports", 0644, ""));
         }

@@ -2,6 +2,8 @@ package dev.soop.node;
 
 import dev.soop.definition.NodeId;
 import java.util.List;
+import java.util.Optional;
+import org.apiguardian.api.API;
 
 /** A node as its provider knows it: what it is for and how to reach it. */
 public interface Machine {
@@ -47,6 +49,12 @@ public interface Machine {
     /** The environment that it is in; empty where that makes no difference. */
     default String environment() {
         return "";
+    }
+
+    /** What the user should know of a machine that was just made. */
+    @API(status = API.Status.INTERNAL)
+    default Optional<String> warning() {
+        return Optional.empty();
     }
 
     static String endpoint(String host, int port) {

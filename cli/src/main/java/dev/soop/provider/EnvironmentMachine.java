@@ -5,6 +5,7 @@ import dev.soop.node.Layout;
 import dev.soop.node.Machine;
 import dev.soop.node.Transport;
 import java.util.List;
+import java.util.Optional;
 
 /** A machine with the name of its environment. */
 record EnvironmentMachine(Machine machine, String environment) implements Machine {
@@ -55,6 +56,11 @@ record EnvironmentMachine(Machine machine, String environment) implements Machin
     @Override
     public String externalAddress() {
         return machine.externalAddress();
+    }
+
+    @Override
+    public Optional<String> warning() {
+        return machine.warning();
     }
 
     @Override

@@ -6,9 +6,12 @@ import dev.soop.node.Facts;
 import dev.soop.node.Node;
 import dev.soop.node.NodeFailure;
 import dev.soop.node.Unit;
+import dev.soop.node.process.StartFailure;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.regex.Pattern;
+import org.apiguardian.api.API;
 
 /** Whether a component is ready for work. */
 public final class Readiness {
@@ -18,6 +21,10 @@ public final class Readiness {
     private static final Duration SETTLING = Duration.ofSeconds(1);
 
     private static final Duration BETWEEN_LOOKS = Duration.ofMillis(700);
+    /** For a service to open a public port that no check waits for, or to make the program of its ready command. */
+    private static final Duration GRACE = Duration.ofSeconds(5);
+
+    private static final Pattern EXIT = Pattern.compile("Z (exited with status \\d+|stopped)");
 
     private Readiness() {}
 
@@ -29,13 +36,21 @@ public final class Readiness {
     /** Whether a running component is ready, or becomes so within {@code patience}. */
     public static boolean recovers(Node node, Unit unit, Duration patience) {
         long start = System.nanoTime();
-        while (complaint(node, unit).isPresent()) {
+        while (complaint(node, unit).isPresent() || !answersItself(node, unit)) {
             if (since(start).compareTo(patience) > 0) {
                 return false;
             }
             Parallel.pause(Duration.ofMillis(100));
         }
         return true;
+    }
+
+    private static boolean answersItself(Node node, Unit unit) {
+        Facts facts = node.observe(false);
+        Facts.Running seen = facts.components().get(unit.component());
+        return seen != null
+                && seen.state() == Facts.State.RUNNING
+                && new PortCheck(node, facts, unit).taken().isEmpty();
     }
 
     private static Optional<String> complaint(Node node, Unit unit, Duration limit) {
@@ -75,6 +90,26 @@ public final class Readiness {
 
     /** Waits for a component that was just started. One that keeps crashing fails before its timeout. */
     public static Facts.Running await(Node node, Unit unit) {
+        return running(node, unit, awaitReady(node, unit));
+    }
+
+    /** As {@link #await}, and its public ports must be open where their URLs lead, if they open in time at all. */
+    @API(status = API.Status.INTERNAL)
+    public static Facts.Running awaitPublic(Node node, Unit unit) {
+        Facts facts = awaitReady(node, unit);
+        long start = System.nanoTime();
+        while (unit.publicPorts().stream().anyMatch(new PortCheck(node, facts, unit)::silent)
+                && since(start).compareTo(GRACE) < 0) {
+            Parallel.pause(Duration.ofMillis(200));
+            facts = awaitReady(node, unit);
+        }
+        new PortCheck(node, facts, unit).hidden().ifPresent(complaint -> {
+            throw Failure.failed(node.id() + ": " + unit.component() + ": " + complaint);
+        });
+        return running(node, unit, facts);
+    }
+
+    private static Facts awaitReady(Node node, Unit unit) {
         Duration timeout =
                 Duration.ofSeconds(unit.ready() == null ? 10 : unit.ready().seconds());
         long start = System.nanoTime();
@@ -90,12 +125,19 @@ public final class Readiness {
             Duration probing = since(probed);
             boolean late = since(start).compareTo(timeout) > 0;
             if (complaint.isEmpty() || late || since(lastLook).compareTo(BETWEEN_LOOKS) > 0) {
-                Facts.Running seen = look(node, unit);
+                Facts facts = node.observe(false);
+                Facts.Running seen = running(node, unit, facts);
+                new PortCheck(node, facts, unit).taken().ifPresent(taken -> {
+                    throw Failure.failed(node.id() + ": " + taken);
+                });
                 boolean steady = seen.state() == Facts.State.RUNNING && (unit.ready() != null || seen.exits() == exits);
                 if (complaint.isEmpty() && steady) {
-                    return seen;
+                    return facts;
                 } else if (seen.exits() > CRASHES_TOLERATED) {
                     throw failure(node, unit, "keeps crashing");
+                } else if (since(start).compareTo(GRACE) > 0
+                        && complaint.orElse("").contains(StartFailure.CAUSE)) {
+                    throw failure(node, unit, "cannot become ready: " + complaint.orElseThrow());
                 } else if (late) {
                     throw failure(
                             node,
@@ -112,8 +154,8 @@ public final class Readiness {
         }
     }
 
-    private static Facts.Running look(Node node, Unit unit) {
-        Facts.Running seen = node.observe(false).components().get(unit.component());
+    private static Facts.Running running(Node node, Unit unit, Facts facts) {
+        Facts.Running seen = facts.components().get(unit.component());
         if (seen == null || seen.state() == Facts.State.STOPPED) {
             throw failure(node, unit, "was stopped while it started");
         }
@@ -121,7 +163,15 @@ public final class Readiness {
     }
 
     private static Failure failure(Node node, Unit unit, String what) {
-        return Failure.failed(node.id() + ": " + unit.component() + " " + what + lastLines(node, unit));
+        String log = lastLines(node, unit);
+        // The log may also hold what earlier releases did.
+        boolean neverStarted = EXIT.matcher(log)
+                .results()
+                .reduce((earlier, later) -> later)
+                .filter(last -> last.group().matches(".* 12[67]"))
+                .isPresent();
+        String cause = neverStarted ? node.processes().whyNotStarted(unit, log) : "";
+        return Failure.failed(node.id() + ": " + unit.component() + " " + what + cause + log);
     }
 
     /** The end of a component's log, to go below an error. */

@@ -9,12 +9,17 @@ report_component() {
   if alive "$run/supervisor"; then
     if [ "$child" = 0 ]; then state=restarting; else state=running; fi
   fi
-  { read -r exits <"$run/exits"; } 2>/dev/null || exits=0
+  { read -r exits && read -r proven; } 2>/dev/null <"$run/exits" || proven=0
+  if [ "$state" = running ] && [ "${exits:-0}" -ge 3 ] && [ "${proven:-0}" -gt "$(date +%s)" ]; then state=restarting; fi
   if [ "$2" = verify ] && ! intact "$root/current/$1"; then files=edited; fi
   for copy in "$root/current/$release".damaged.*; do
     if in_use "$copy"; then files=edited; fi
   done
   note=
-  if [ -f "$run/state/note" ] && [ ! -L "$run/state/note" ]; then read -r note <"$run/state/note" || :; fi
-  printf 'component %s %s %s %s %s %s %.200s\n' "$1" "${release##*/}" "$state" "$child" "$exits" "$files" "$note"
+  if [ -f "$run/state/note" ] && [ ! -L "$run/state/note" ]; then note=$(head -c 4096 "$run/state/note") || :; fi
+  printf 'component %s %s %s %s %s %s %s\n' "$1" "${release##*/}" "$state" "$child" "${exits:-0}" "$files" "${note%%
+*}"
+  # The usual case, in which the main process has the socket. holder.sh settles the others.
+  { ls -l "/proc/$child/fd" || chroot --userspec="$user" / ls -l "/proc/$child/fd"; } 2>/dev/null |
+    sed -n "s/.*socket:/holds $1 /p;999q"
 }

@@ -3,48 +3,79 @@
 . ./detach.sh
 . ./kill.sh
 
+units=/etc/systemd/system
+
+# The file "user" marks a local node, which gets no units.
 has_systemd() {
-  [ -n "$user" ] && [ -d /run/systemd/system ]
+  [ -n "$user" ] && [ -d /run/systemd/system ] && [ ! -f "$root/user" ]
 }
 
+# Sets $name to the unit that a component is to have, and $installed to those that it has.
+# soop 0.1.0 gave the plain name to every root, so that one belongs to the root that it names.
+find_units() {
+  installed='' name=soop-$1.service
+  has_systemd || return 0
+  if grep -qsF "\"$root/current/$1/supervise\"" "$units/$name"; then installed=$name; fi
+  if [ "$root" != /var/lib/soop ] || { [ -z "$installed" ] && grep -qs '/supervise"' "$units/$name"; }; then name=; fi
+  if [ -z "$installed" ] && [ -n "$name" ] && [ -f "$units/$name" ]; then installed=$name; fi
+  own=$(echo "$root" | cksum)
+  own=soop-$1.${own%% *}.service
+  if [ -f "$units/$own" ]; then installed="$installed $own"; fi
+  name=${name:-$own}
+}
+
+remove_unit() {
+  systemctl reset-failed "$1" 2>/dev/null || :
+  rm -f "$units/multi-user.target.wants/$1" "$units/$1"
+  sync "$units" "$units/multi-user.target.wants" 2>/dev/null || :
+  systemctl daemon-reload
+}
+
+# Prints "killed SECONDS" if the stop signal was not enough.
 stop_component() {
   run=$root/run/$1
-  { read -r patience <"$root/current/$1/stop-seconds"; } 2>/dev/null || patience=10
+  stop_terms "$root/current/$1"
+  allowed=$patience
+  if [ -s "$run/killed" ]; then : >"$run/killed"; fi
+  find_units "$1"
   # A unit that a full disk cut short cannot be stopped; what follows needs no systemd.
-  if has_systemd && [ -f "/etc/systemd/system/soop-$1.service" ]; then systemctl stop "soop-$1.service" || :; fi
+  for unit in $installed; do systemctl stop "$unit" || :; done
   if alive "$run/supervisor"; then
     supervisor=$pid
     kill -s TERM "$supervisor" 2>/dev/null || :
     wait_until $((patience + 5)) gone "$run/supervisor" || kill -KILL "-$supervisor" 2>/dev/null || :
   fi
-  if alive "$run/child"; then end_group "$pid" "$patience"; fi
-  sweep "$run/run/"
+  if [ -s "$run/killed" ]; then killed=yes patience=0; fi
+  if alive "$run/child"; then end_group "$pid" "$run"; fi
+  if [ "${2:-}" = remove ]; then sweep "$run/" 12 "$run"; else sweep "$run/run/" 1 "$run"; fi
   if [ -f "$run/exits" ]; then echo 0 1<>"$run/exits" || :; fi
+  [ -z "$killed" ] || echo "killed $allowed" || :
 }
 
 # Stops a component for good. Its releases, data and logs stay.
 retire_component() {
-  stop_component "$1"
-  if has_systemd && [ -f "/etc/systemd/system/soop-$1.service" ]; then
-    systemctl reset-failed "soop-$1.service" 2>/dev/null || :
-    rm -f "/etc/systemd/system/multi-user.target.wants/soop-$1.service" "/etc/systemd/system/soop-$1.service"
-    systemctl daemon-reload
-  fi
+  stop_component "$@"
+  for unit in $installed; do remove_unit "$unit"; done
   rm -f "$root/current/$1"
 }
 
-# Ends every process of the node.
+# Ends every process of the node, also those of a component that never got past its install hook.
 retire_all() {
   for link in "$root"/current/*; do
-    if [ -L "$link" ]; then retire_component "${link##*/}"; fi
+    if [ -L "$link" ]; then retire_component "${link##*/}" remove; fi
   done
-  sweep "$root/run/"
+  patience=2 signal=TERM
+  for run in "$root"/run/*; do sweep "$root/run/" 12 "$run"; done
 }
 
+# After stop_component, which found the units.
 start_component() {
   if has_systemd; then
+    for unit in $installed; do
+      [ "$unit" = "$name" ] || remove_unit "$unit"
+    done
     install_unit "$1"
-    systemctl start "soop-$1.service"
+    systemctl start "$name"
   else
     (cd / && detach sh "$root/current/$1/supervise" "$root" "$user" "$1") </dev/null >/dev/null 2>&1 &
   fi
@@ -76,9 +107,9 @@ LimitNOFILE=65536
 
 [Install]
 WantedBy=multi-user.target"
-  if [ "$(cat "/etc/systemd/system/soop-$1.service" 2>/dev/null)" != "$unit" ] ||
-    [ ! -L "/etc/systemd/system/multi-user.target.wants/soop-$1.service" ]; then
-    printf '%s\n' "$unit" >"/etc/systemd/system/soop-$1.service"
-    systemctl --quiet enable "soop-$1.service"
+  if [ "$(cat "$units/$name" 2>/dev/null)" != "$unit" ] || [ ! -L "$units/multi-user.target.wants/$name" ]; then
+    printf '%s\n' "$unit" >"$units/$name"
+    systemctl --quiet enable "$name"
+    sync "$units/$name" "$units" "$units/multi-user.target.wants" 2>/dev/null || sync
   fi
 }

@@ -1,41 +1,43 @@
 # shellcheck shell=sh
-# Ending processes. A group is signalled as "kill -TERM -PID", since BusyBox refuses "--".
-. ./become.sh
-. ./process.sh
+# Ending processes: $signal first, and SIGKILL after $patience seconds, which sets $killed.
+# A group is signalled as "kill -TERM -PID", since BusyBox refuses "--".
+. ./members.sh
 . ./wait.sh
+
+# Reads how the release in DIR wants to be stopped.
+stop_terms() {
+  patience=10 signal=TERM killed=
+  if [ -f "$1/stop-seconds" ]; then read -r patience <"$1/stop-seconds" || patience=10; fi
+  if [ -f "$1/stop-signal" ]; then read -r signal <"$1/stop-signal" || signal=TERM; fi
+}
 
 group_gone() {
   ! kill -0 "-$1" 2>/dev/null
 }
 
-# end_group PID SECONDS
+# end_group PID RUN
 end_group() {
-  kill -TERM "-$1" 2>/dev/null || return 0
-  wait_until "$2" group_gone "$1" || kill -KILL "-$1" 2>/dev/null || :
+  kill "-$signal" "-$1" 2>/dev/null || return 0
+  # Zombies that nobody reaps keep a group too.
+  if ! wait_until "$patience" group_gone "$1" && { [ ! -d /proc/self ] || members "$2/run/" 1 "$2"; }; then killed=yes; fi
+  kill -KILL "-$1" 2>/dev/null || :
+  patience=$((patience - waited / 100))
 }
 
-# Kills what left its process group. Everything that launch.sh starts inherits SOOP_UNIT, which begins with PREFIX.
+# signal_members SIGNAL PREFIX DIGITS RUN. Succeeds once there are none.
+signal_members() {
+  members "$2" "$3" "$4" || return 0
+  # shellcheck disable=SC2086 # a list of pids
+  kill "-$1" $members 2>/dev/null || :
+  return 1
+}
+
+# sweep PREFIX DIGITS RUN. Ends what left its process group.
 sweep() {
-  [ -d /proc/self ] || return 0
-  for stray in $(marked "$1" 2>/dev/null); do
-    stray=${stray#/proc/}
-    kill -s KILL "${stray%/environ}" 2>/dev/null || :
-  done
-}
-
-marked() {
-  # A pattern, since with -F BusyBox looks no further than the first variable.
-  case $1 in
-    *[!A-Za-z0-9/_-]*) soop_mark=SOOP_UNIT=$(printf '%s\n' "$1" | LC_ALL=C sed 's/[][\.*^$]/\\&/g') ;;
-    *) soop_mark=SOOP_UNIT=$1 ;;
-  esac
-  [ "$soop_mark" != SOOP_UNIT= ] || return 0
-  LC_ALL=C grep -l "$soop_mark" /proc/[0-9]*/environ || :
-  [ -n "${user:-}" ] || return 0
-  # In a container root lacks CAP_SYS_PTRACE, which is bit 19, so only the user can read its processes' variables.
-  while read -r field capabilities && [ "$field" != CapEff: ]; do :; done </proc/self/status
-  [ $((0x$capabilities >> 19 & 1)) -eq 0 ] || return 0
-  export soop_mark
-  # shellcheck disable=SC2016 # expanded by the user's shell
-  become "$user" +net_bind_service 'LC_ALL=C grep -l "$soop_mark" /proc/[0-9]*/environ' </dev/null
+  signal_members "$signal" "$@" || wait_until "$patience" signal_members 0 "$@" || {
+    # shellcheck disable=SC2034 # for the callers
+    killed=yes
+    # Again and again, since they may be forking.
+    wait_until 1 signal_members KILL "$@" || :
+  }
 }

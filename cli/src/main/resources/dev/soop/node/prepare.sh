@@ -6,6 +6,8 @@
 . ./packages.sh
 patience=$1
 shift
+# A local node shares the user's own machine.
+[ ! -f "$root/user" ] || set --
 
 make_user() {
   if command -v useradd >/dev/null; then

@@ -26,6 +26,10 @@ report() {
       fi
     done
   done
+  if [ -f /proc/net/tcp ]; then
+    echo sockets
+    grep -hsm 999 ':0000 0[A7] ' /proc/net/tcp /proc/net/tcp6 /proc/net/udp /proc/net/udp6 || :
+  fi
   for link in "$root"/current/*; do
     if [ -L "$link" ]; then report_component "${link##*/}" "$1"; fi
   done

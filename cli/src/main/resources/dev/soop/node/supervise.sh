@@ -7,8 +7,7 @@ root=$1 user=$2 component=$3
 release=$(readlink "$root/current/$component")
 release=${release##*/}
 home=$root/releases/$component/$release run=$root/run/$component log=$root/logs/$component.log
-read -r patience <"$home/stop-seconds"
-child='' pause='' stopping='' exits=0 streak=0
+child='' pause='' stopping='' exits=0 streak=0 lived=0
 
 say() {
   echo "soop: $(date -u +%Y-%m-%dT%H:%M:%SZ) $*" >>"$log"
@@ -42,7 +41,10 @@ back_off() {
   [ -z "$stopping" ] || kill "$pause"
 }
 
-trap 'stopping=yes; [ -z "$child" ] || end_group "$child" "$patience"' TERM INT
+# The file says "killed" until the stop has ended well, since this shell may be killed too.
+trap 'stopping=yes; echo >"$run/killed"; [ -z "$child" ] || end_group "$child" "$run"' TERM INT
+tag "$run" 0
+stop_terms "$home"
 echo 0 1<>"$run/exits"
 remember $$ "$run/supervisor"
 while [ -z "$stopping" ] && [ -d "$home" ]; do
@@ -53,6 +55,8 @@ while [ -z "$stopping" ] && [ -d "$home" ]; do
   [ -z "$user" ] || chown "$user:" "$run/state" "$run/pipe"
   say "starting release $release"
   started=$(date +%s)
+  # In a loop of crashes it counts as restarting until it has outlived its last try.
+  if [ "$streak" -ge 3 ]; then printf '%s\n' "$exits" $((started + lived + 2)) 1<>"$run/exits"; fi
   keep_log <"$run/pipe" &
   logger=$!
   detach sh "$home/launch" "$root" "$user" "$component" "$release" run "$(cat "$home/run")" >"$run/pipe" 2>&1 &
@@ -62,15 +66,17 @@ while [ -z "$stopping" ] && [ -d "$home" ]; do
   status=0
   [ -n "$stopping" ] || wait "$child" || status=$?
   # Its helpers would keep the port; and a stop may have come before it had a group of its own.
-  end_group "$child" "$patience"
+  end_group "$child" "$run"
   if alive "$run/child"; then kill -s KILL "$child"; fi
   child=
-  sweep "$run/run/"
+  sweep "$run/run/" 1 "$run"
   wait_until 2 gone "$run/logger" || kill -s KILL "$logger"
   [ -z "$stopping" ] || break
-  exits=$((exits + 1))
-  echo "$exits" 1<>"$run/exits"
-  if [ $(($(date +%s) - started)) -ge 30 ]; then streak=1; else streak=$((streak + 1)); fi
+  stop_terms "$home"
+  exits=$((exits + 1)) lived=$(($(date +%s) - started))
+  printf '%s\n' "$exits" 0 1<>"$run/exits"
+  if [ "$lived" -ge 30 ]; then streak=1; else streak=$((streak + 1)); fi
   back_off "$status"
 done
+if [ -n "$killed" ]; then say 'killed, since it did not stop in time'; else true >"$run/killed"; fi
 say stopped

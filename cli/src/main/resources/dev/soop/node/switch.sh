@@ -1,5 +1,6 @@
 # shellcheck shell=sh
 # Drains and stops a component, then starts RELEASE; with no release it stays stopped.
+# With "remove", what its hooks left running ends too.
 . ./node.sh
 . ./fence.sh
 . ./command.sh
@@ -16,7 +17,7 @@ if [ -n "$drain" ] && alive "$root/run/$component/child"; then
   run_command "$component" "${running##*/}" drain "$seconds" logged "$drain"
 fi
 if [ -z "$release" ]; then
-  retire_component "$component"
+  retire_component "$component" "$5"
 else
   stop_component "$component"
   ln -sfn "../releases/$component/$release" "$root/current/$component"

@@ -30,7 +30,8 @@ public record Downtime(Context context, List<ObservedNode> nodes) {
         }
         try {
             ranks().values()
-                    .forEach(rank -> Parallel.each(rank, replica -> context.tell(Restarter.FORCED.restart(replica))));
+                    .forEach(rank ->
+                            Parallel.each(rank, replica -> context.tell(Restarter.FORCED.restart(context, replica))));
         } catch (Failure e) {
             Failure left = e.followedBy(
                     ExitCode.NOT_RESTORED, "Not everything runs again. Run " + context.command("deploy") + ".");
@@ -46,7 +47,7 @@ public record Downtime(Context context, List<ObservedNode> nodes) {
                 .values()
                 .forEach(rank -> Parallel.each(rank, replica -> {
                     context.tell(new Event.Working(replica.id(), "stopping " + replica.component()));
-                    Restarter.FORCED.stop(replica.seen(), replica.component());
+                    Restarter.FORCED.stop(context, replica.seen(), replica.component());
                 }));
     }
 

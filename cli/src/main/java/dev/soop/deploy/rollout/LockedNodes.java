@@ -87,7 +87,13 @@ public final class LockedNodes {
 
     private List<Machine> create(List<Provider.Order> orders) {
         try {
-            return context.provider().create(orders);
+            List<Machine> machines = context.provider().create(orders);
+            machines.stream()
+                    .flatMap(machine -> machine.warning().stream())
+                    .distinct()
+                    .map(Event.Warning::new)
+                    .forEach(context::tell);
+            return machines;
         } catch (Failure e) {
             List<String> made = e.exitCode() == ExitCode.FAILED ? madeAnyway(orders) : List.of();
             if (!made.isEmpty() && tenancy.expires() != null) {

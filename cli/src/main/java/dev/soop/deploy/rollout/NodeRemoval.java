@@ -113,7 +113,7 @@ public record NodeRemoval(Context context, DomainLock lock) {
 
     private void stop(ObservedNode seen) {
         context.tell(new Event.Working(seen.id(), "removing"));
-        seen.stopOrder().forEach(component -> Restarter.FORCED.stop(seen, component));
+        seen.stopOrder().forEach(component -> Restarter.FORCED.remove(context, seen, component));
     }
 
     private void remove(ObservedNode seen) {

@@ -132,10 +132,14 @@ final class NodeRollback {
             DataFolders data = seen.facts().data();
             if ((holdsPort || data.folder(other).equals(data.folder(replica.component())))
                     && !wasCommitted(seen, other)) {
-                seen.node().processes().stop(other, null);
+                seen.node()
+                        .processes()
+                        .remove(other, null)
+                        .map(Event.Warning::new)
+                        .ifPresent(context::tell);
             }
         }
-        Restarter.FORCED.restart(replica);
+        Restarter.FORCED.restart(context, replica);
         context.tell(new Event.Done(seen.id(), replica.component() + " restored"));
     }
 
@@ -144,7 +148,7 @@ final class NodeRollback {
         boolean known = touched.contains(seen.id()) || seen.service().current().isEmpty();
         for (String component : seen.stopOrder()) {
             if (known && !wasCommitted(seen, component) && !groups.stillNeeds(seen, component)) {
-                Restarter.FORCED.stop(seen, component);
+                Restarter.FORCED.remove(context, seen, component);
             }
         }
     }

@@ -3,6 +3,7 @@ package dev.soop.deploy.rollout;
 import static java.util.Objects.requireNonNull;
 
 import dev.soop.base.Parallel;
+import dev.soop.definition.Component;
 import dev.soop.definition.NodeId;
 import dev.soop.definition.Scope;
 import dev.soop.definition.SmokeTest;
@@ -13,7 +14,9 @@ import dev.soop.deploy.ObservedNode;
 import dev.soop.deploy.Part;
 import dev.soop.deploy.plan.ReleaseRenderer;
 import dev.soop.deploy.plan.Topology;
+import dev.soop.node.Facts;
 import dev.soop.node.Unit;
+import dev.soop.smoke.PortCheck;
 import dev.soop.smoke.SmokeFailure;
 import dev.soop.smoke.SmokeRunner;
 import java.util.ArrayList;
@@ -64,9 +67,38 @@ public record SmokeTests(
                         }
                     });
             tests.forEach(test -> Optional.ofNullable(byName.get(test.name())).ifPresent(results::add));
+            for (Component component : service.definition().components().values()) {
+                boolean passed = tests.stream()
+                        .filter(test -> test.component().equals(component.name()))
+                        .map(test -> byName.get(test.name()))
+                        .allMatch(result -> result == null || result.passed());
+                if (passed && (asFound || !component.publicPorts().isEmpty())) {
+                    topology.hosts(new Part(service.name(), component.name())).stream()
+                            .flatMap(node -> doubt(target(service, node, component.name())).stream())
+                            .findFirst()
+                            .ifPresent(doubt -> results.add(new SmokeRunner.Result(
+                                    service.name(), component.name() + " answers", false, doubt, null)));
+                }
+            }
         }
         context.tell(new Event.Smoked(results));
         return results;
+    }
+
+    /** Why passed tests prove nothing. A rollout has settled that for all but the public ports of what it kept. */
+    private Optional<String> doubt(SmokeRunner.Target target) {
+        NodeId id = target.node().id();
+        Facts facts = requireNonNull(nodes.get(id)).facts();
+        Facts.Running running = facts.components().get(target.unit().component());
+        PortCheck ports = new PortCheck(target.node(), facts, target.unit());
+        Optional<String> doubt = asFound ? ports.taken() : Optional.empty();
+        if (running == null || running.state() == Facts.State.STOPPED || running.state() == Facts.State.RESTARTING) {
+            doubt = doubt.or(() ->
+                    Optional.of(target.unit().component() + " is not running").filter(any -> asFound));
+        } else if (facts.runs(target.unit()) && !running.edited()) {
+            doubt = doubt.or(ports::hidden);
+        }
+        return doubt.map(text -> id + ": " + text);
     }
 
     private static boolean expected(DesiredService service, String component) {

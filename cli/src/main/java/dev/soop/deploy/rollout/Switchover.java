@@ -13,9 +13,9 @@ import dev.soop.deploy.ObservedNode;
 import dev.soop.deploy.Part;
 import dev.soop.deploy.Plan;
 import dev.soop.deploy.plan.ReleaseRenderer;
-import dev.soop.node.Facts;
 import dev.soop.node.Node;
 import dev.soop.node.ServiceRecord;
+import dev.soop.smoke.PortCheck;
 import dev.soop.smoke.Readiness;
 import java.time.Duration;
 import java.util.Collections;
@@ -47,7 +47,9 @@ record Switchover(
     void run(List<Plan.ServicePlan> services, List<Step> steps) {
         Parallel.each(
                 services.stream().flatMap(service -> service.nodes().stream()).toList(),
-                node -> node.retired().forEach(component -> stop(lockedNodes.get(node.id()), component)));
+                node -> node.retired()
+                        .forEach(component -> Restarter.DRAINED.remove(
+                                context, stopping(lockedNodes.get(node.id()), component), component)));
 
         Map<Part, Plan.Migration> migrations = new HashMap<>();
         services.forEach(service ->
@@ -157,14 +159,14 @@ record Switchover(
         touched.add(node.id());
         context.tell(new Event.Working(node.id(), "starting " + component));
         requireFreePorts(step);
-        context.tell(Restarter.DRAINED.restart(step.replica()));
+        context.tell(Restarter.DRAINED.restart(context, step.replica()));
     }
 
-    /** Another program on the port would pass the ready check in the component's place. */
-    private static void requireFreePorts(Step step) {
+    /** Needs no knowledge of whose a socket is, so it also works where that cannot be told. */
+    private void requireFreePorts(Step step) {
         Set<Integer> ours = new HashSet<>();
         step.seen().facts().components().forEach((name, running) -> {
-            if (running.state() != Facts.State.STOPPED) {
+            if (running.pid() != 0) {
                 ours.addAll(step.seen()
                         .currentUnit(name)
                         .orElse(step.unit())
@@ -175,22 +177,26 @@ record Switchover(
         for (int port : step.unit().ports().values()) {
             if (!ours.contains(port) && step.node().accepts(port)) {
                 // It may be a stray of the component's own, which a stop ends.
-                step.node().processes().stop(step.unit().component(), null);
+                step.node()
+                        .processes()
+                        .stop(step.unit().component(), null)
+                        .map(Event.Warning::new)
+                        .ifPresent(context::tell);
                 if (step.node().accepts(port)) {
-                    throw Failure.failed("%s: port %d of %s is in use by another program on %s. Stop that program."
-                            .formatted(
-                                    step.seen().id(),
-                                    port,
-                                    step.unit().component(),
-                                    step.node().machine().location()));
+                    PortCheck check = new PortCheck(step.node(), step.node().observe(false), step.unit());
+                    throw Failure.failed(step.seen().id() + ": " + check.inUse(port));
                 }
             }
         }
     }
 
     private void stop(ObservedNode seen, String component) {
+        Restarter.DRAINED.stop(context, stopping(seen, component), component);
+    }
+
+    private ObservedNode stopping(ObservedNode seen, String component) {
         touched.add(seen.id());
         context.tell(new Event.Working(seen.id(), "stopping " + component));
-        Restarter.DRAINED.stop(seen, component);
+        return seen;
     }
 }

@@ -6,6 +6,8 @@ import dev.soop.node.Unit;
 import dev.soop.node.script.NodeShell;
 import java.io.OutputStream;
 import java.time.Duration;
+import java.util.Optional;
+import java.util.regex.Pattern;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
@@ -13,15 +15,33 @@ import org.jspecify.annotations.Nullable;
 @API(status = API.Status.INTERNAL)
 public record NodeProcesses(NodeShell shell) {
     private static final Duration FOREVER = Duration.ofDays(36500);
+    private static final Pattern KILLED = Pattern.compile("(?m)^killed (\\d+)$");
 
-    /** Drains and stops what runs, then starts a staged release. */
-    public void switchTo(Unit unit, Unit.@Nullable Command drain) {
-        change(unit.component(), unit.release(), drain);
+    /** Drains and stops what runs, then starts a staged release. Returns a warning if the stop took SIGKILL. */
+    public Optional<String> switchTo(Unit unit, Unit.@Nullable Command drain) {
+        return change(unit.component(), unit.release(), drain, "");
     }
 
     /** Drains and stops a component. Its releases, data and logs stay. */
-    public void stop(String component, Unit.@Nullable Command drain) {
-        change(component, "", drain);
+    public Optional<String> stop(String component, Unit.@Nullable Command drain) {
+        return change(component, "", drain, "");
+    }
+
+    /** As {@link #stop}, and ends what its hooks left running too. */
+    public Optional<String> remove(String component, Unit.@Nullable Command drain) {
+        return change(component, "", drain, "remove");
+    }
+
+    /** Who has a listening socket, if that is surely not the component. */
+    public Optional<String> stranger(String component, String inode, String uid) {
+        String holder =
+                shell.ask("looking at its ports", shell.script("holder", component, inode, uid), Call.USUAL_PATIENCE);
+        return Optional.of(holder.strip()).filter(name -> !name.isEmpty());
+    }
+
+    /** Why the component's own command ended with 126 or 127, as a line to go below an error; or nothing. */
+    public String whyNotStarted(Unit unit, String log) {
+        return new StartFailure(shell, unit.component(), unit.release()).cause("", log);
     }
 
     /** Replaces the file that a component's commands know as SOOP_PEERS. */
@@ -30,12 +50,12 @@ public record NodeProcesses(NodeShell shell) {
     }
 
     public void runHook(Unit unit, String name, Unit.Command hook) {
-        shell.ask("the " + name + " hook of " + unit.component(), running(unit, name, "logged", hook), hook.patience());
+        run("the " + name + " hook of " + unit.component(), unit, name, "logged", hook);
     }
 
     /** Runs a command that only looks, so it needs no lock and stays out of the log. */
     public void runCheck(Unit unit, Unit.Command check) {
-        shell.ask("the command", running(unit, "check", "quiet", check), check.patience());
+        run("the command", unit, "check", "quiet", check);
     }
 
     /** Runs a user's command as the component would run, and returns its exit status. */
@@ -44,16 +64,25 @@ public record NodeProcesses(NodeShell shell) {
         return shell.stream(new Call(script, Call.Payload.NONE, FOREVER), output, errors);
     }
 
-    private void change(String component, String release, Unit.@Nullable Command drain) {
+    private Optional<String> change(String component, String release, Unit.@Nullable Command drain, String mode) {
         Unit.Command hook = drain == null ? new Unit.Command("", 0) : drain;
-        Script script = shell.script("switch", component, release, String.valueOf(hook.seconds()), hook.text());
+        Script script = shell.script("switch", component, release, String.valueOf(hook.seconds()), hook.text(), mode);
         Call.Reply reply = shell.ask(script, hook.patience().plusMinutes(10));
         boolean drainFailed = reply.output().startsWith("failed ");
-        shell.check((drainFailed ? "the drain hook of " : "switching ") + component, reply);
+        new StartFailure(shell, component, "../../current/" + component)
+                .check((drainFailed ? "the drain hook of " : "switching ") + component, reply, hook.text());
+        return KILLED.matcher(reply.output())
+                .results()
+                .findFirst()
+                .map(killed ->
+                        "%s: %s did not stop within its stopTimeout of %ss, and was killed. Check its stopSignal, or allow more time."
+                                .formatted(shell.machine().id(), component, killed.group(1)));
     }
 
-    private Script running(Unit unit, String name, String logged, Unit.Command command) {
+    private void run(String doing, Unit unit, String name, String logged, Unit.Command command) {
         String seconds = String.valueOf(command.seconds());
-        return shell.script("run", unit.component(), unit.release(), name, seconds, logged, command.text());
+        Script script = shell.script("run", unit.component(), unit.release(), name, seconds, logged, command.text());
+        new StartFailure(shell, unit.component(), unit.release())
+                .check(doing, shell.ask(script, command.patience()), command.text());
     }
 }

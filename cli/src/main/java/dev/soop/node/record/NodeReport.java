@@ -8,10 +8,13 @@ import dev.soop.node.NodeRecord;
 import dev.soop.node.script.NodeShell;
 import java.io.ByteArrayOutputStream;
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +36,8 @@ public record NodeReport(NodeShell shell) {
         Facts.Lease lease = null;
         DataFolders data = new DataFolders(new TreeSet<>(), new TreeMap<>());
         Map<String, Facts.Running> components = new TreeMap<>();
+        Map<String, String> sockets = new HashMap<>();
+        boolean listed = false;
         for (String line : report.split("\n")) {
             if (line.startsWith("record ")) {
                 record = record(line.substring("record ".length()));
@@ -57,6 +62,10 @@ public record NodeReport(NodeShell shell) {
                 data.links().put(line.split(" ")[1], line.split(" ", 3)[2]);
             } else if (line.equals("backup")) {
                 backup = true;
+            } else if (line.matches("holds [^ ]+ [^ ]+")) {
+                sockets.put(line.split(" ")[2], line.split(" ")[1]);
+            } else if (line.equals("sockets")) {
+                listed = true;
             }
         }
         if (record == null && backup) {
@@ -65,7 +74,10 @@ public record NodeReport(NodeShell shell) {
             record = record(copy.toString(UTF_8));
             file = file == RecordFile.SOUND ? RecordFile.MISSING : file;
         }
-        return new Facts(record, components, !data.filled().isEmpty(), lease, data, file);
+        List<Listener> listeners = Stream.of(report.split("\n"))
+                .flatMap(line -> Listener.parse(line, sockets).stream())
+                .toList();
+        return new Facts(record, components, !data.filled().isEmpty(), lease, data, file, listed ? listeners : null);
     }
 
     /** Null if it is damaged. One of a newer format is refused. */

@@ -9,6 +9,7 @@ import dev.soop.node.Script;
 import dev.soop.node.Shipment;
 import dev.soop.node.Stock;
 import dev.soop.node.Unit;
+import dev.soop.node.process.StartFailure;
 import dev.soop.node.script.NodeShell;
 import java.util.ArrayList;
 import java.util.List;
@@ -60,7 +61,11 @@ final class ReleaseUpload {
                     .formatted(String.join(", ", damaged(release, reply)), release.component()));
         }
         boolean hookFailed = reply.output().startsWith("failed ");
-        shell.check((hookFailed ? "the install hook of " : "staging ") + release.component(), reply);
+        new StartFailure(shell, release.component(), release.id())
+                .check(
+                        (hookFailed ? "the install hook of " : "staging ") + release.component(),
+                        reply,
+                        release.install() == null ? "" : release.install().text());
     }
 
     private static Set<String> damaged(Release release, Call.Reply reply) {

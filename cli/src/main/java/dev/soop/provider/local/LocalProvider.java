@@ -21,18 +21,22 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 
 /** Nodes that are folders in SOOP_HOME, with their processes on 127.0.0.1. */
 public final class LocalProvider implements Provider {
     private final Path environment;
     private final PortRegistry ports;
     private final LocalTransport transport;
+    private final ServiceUser user;
 
     public LocalProvider(Caller caller, String environment) {
         this.environment = caller.soopHome().resolve("nodes").resolve(environment);
         this.ports = new PortRegistry(caller.soopHome().resolve("ports"));
         this.transport = new LocalTransport(caller);
+        this.user = new ServiceUser(caller);
     }
 
     @Override
@@ -55,7 +59,8 @@ public final class LocalProvider implements Provider {
             for (Path folder : Folders.list(environment.resolve(domain))) {
                 Path tag = folder.resolve("node");
                 if (Files.isRegularFile(tag)) {
-                    machines.add(machine(NodeTag.parse(Files.readString(tag), tag.toString()), folder));
+                    machines.add(
+                            machine(NodeTag.parse(Files.readString(tag), tag.toString()), folder, Optional.empty()));
                 }
             }
         });
@@ -71,10 +76,14 @@ public final class LocalProvider implements Provider {
         Path folder = environment.resolve(id.domain()).resolve(id.name());
         return Io.get("cannot create " + id + " (SOOP_HOME chooses where local nodes live)", () -> {
             Files.createDirectories(
+                    user.caller().soopHome(),
+                    PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx--x--x")));
+            Files.createDirectories(
                     folder, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
+            Optional<String> warning = user.assign(folder);
             Path draft = Files.writeString(folder.resolve("node." + UUID.randomUUID()), NodeTag.of(id) + "\n");
             Files.move(draft, folder.resolve("node"), StandardCopyOption.ATOMIC_MOVE);
-            return machine(id, folder);
+            return machine(id, folder, warning);
         });
     }
 
@@ -114,12 +123,30 @@ public final class LocalProvider implements Provider {
         transport.shells().ifPresent(Shells::closeIdle);
     }
 
-    private Machine machine(NodeId id, Path folder) throws IOException {
+    private Machine machine(NodeId id, Path folder, Optional<String> warning) throws IOException {
         // Processes are found by their node's path, so it must not depend on how SOOP_HOME was spelled.
-        return new LocalMachine(id, folder.toRealPath(), transport, ports);
+        return new LocalMachine(id, folder.toRealPath(), ServiceUser.runs(folder), transport, ports, warning);
     }
 
-    private record LocalMachine(NodeId id, Path folder, Transport transport, PortRegistry ports) implements Machine {
+    private record LocalMachine(
+            NodeId id,
+            Path folder,
+            boolean unprivileged,
+            Transport transport,
+            PortRegistry ports,
+            Optional<String> warning)
+            implements Machine {
+        /** The warning is news of its making, not a part of what it is. */
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof LocalMachine that && folder.equals(that.folder);
+        }
+
+        @Override
+        public int hashCode() {
+            return folder.hashCode();
+        }
+
         @Override
         public String location() {
             return "this machine";
@@ -132,7 +159,7 @@ public final class LocalProvider implements Provider {
 
         @Override
         public Layout layout() {
-            return new Layout(folder.toString(), null);
+            return new Layout(folder.toString(), unprivileged ? ServiceUser.NAME : null);
         }
 
         @Override
