@@ -1,14 +1,11 @@
 package dev.soop.e2e;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.soop.base.Caller;
 import dev.soop.base.Parallel;
-import dev.soop.command.InProcess;
-import java.io.ByteArrayOutputStream;
+import dev.soop.e2e.FaultRun.Fault;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,78 +14,52 @@ import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
-import java.util.function.BooleanSupplier;
-import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /**
- * Upgrades on SSH hosts, each hit by one fault at a random step, under constant writes. The system properties
+ * Upgrades of a store and a group on SSH hosts, each hit by one fault, under constant writes. The system properties
  * soop.faults.runs and soop.faults.seed choose the long form.
  */
 class FaultIT {
-    private static final int RUNS = Integer.getInteger("soop.faults.runs", 8);
+    private static final int RUNS = Integer.getInteger("soop.faults.runs", Fault.values().length);
     private static final long SEED = Long.getLong("soop.faults.seed", 1);
-    /** About as many lines as an upgrade prints with -v. */
-    private static final int STEPS = 27;
-
-    private static final String FILLER = SshHosts.ROOT + "/filler";
-
-    private enum Fault {
-        KILL_SOOP,
-        CUT_CONNECTION,
-        KILL_NODE,
-        FILL_DISK
-    }
-
-    /** @param doomed whether the release fails its last smoke test, so that the fault may hit its rollback */
-    private record Run(int number, Fault fault, int host, int afterLines, int afterMillis, boolean doomed) {}
 
     @RegisterExtension
-    static final SshHosts HOSTS = new SshHosts(SshHosts.FULL, 3).withDisk(32);
+    static final SshHosts HOSTS = new SshHosts(SshHosts.FULL, 4).withDisk(32);
 
     @RegisterExtension
     final Sandbox soop = new Sandbox();
 
+    private final FaultInjector faults = new FaultInjector(soop, HOSTS);
     private final Set<Integer> acknowledged = ConcurrentHashMap.newKeySet();
     private final Map<String, Integer> outcomes = new TreeMap<>();
     private Doc good;
 
     @Test
     void afterAnyFaultStatusIsTrueAndOneMoreDeployConverges() {
-        soop.useShop();
-        soop.environment("hosts");
-        soop.edit(
-                Sandbox.SHOP,
-                "      MODE: \"{{config.storeMode}}\"",
-                "      MODE: well\n      VERSION: '{{service.version}}'\n      DOOMED: '{{config.storeMode}}'");
-        soop.edit(Sandbox.SHOP, "# smoke", "- {name: not doomed, component: store, exec: 'test $DOOMED = well'}");
-        soop.hooks("{migrate: 'true', drain: 'touch \"$SOOP_STATE/draining\"'}");
-        HOSTS.install(soop);
-        soop.edit("environments/hosts.yaml", "user: deploy", "user: root, timeout: 6s");
-        good = soop.json("deploy", "demo");
+        Rigs.program("faketime");
+        defineService();
+        soop.json("deploy", "demo");
+        soop.version("1.0.1");
+        long lines = soop.run("deploy", "demo", "-v").ok().all().lines().count();
+        good = soop.json("status", "demo");
         Random random = new Random(SEED);
         List<String> casualties = new ArrayList<>();
         for (int number = 1; number <= RUNS; number++) {
-            boolean doomed = random.nextInt(3) == 0;
-            Run run = new Run(
-                    number,
-                    Fault.values()[number % 4],
-                    random.nextInt(3),
-                    random.nextInt(STEPS),
-                    random.nextInt(120),
-                    doomed);
+            FaultRun run = FaultRun.random(number, random, lines, members());
+            SshHosts.Host victim = host(good.node(run.victim()));
             try {
                 long begun = System.nanoTime();
-                survive(run);
+                survive(run, victim);
                 System.out.printf("%s survived in %.1fs%n", run, (System.nanoTime() - begun) / 1e9);
             } catch (AssertionError | RuntimeException e) {
                 casualties.add(run + ": " + e);
                 System.out.println("casualty " + run + ": " + e);
-                mend(run);
+                faults.mend(run, victim);
                 good = soop.json("deploy", "demo");
+                conclude();
             }
         }
         System.out.printf(
@@ -99,9 +70,26 @@ class FaultIT {
         assertStored(acknowledged);
     }
 
-    private void survive(Run run) {
-        String version = "1." + run.number() + ".0";
-        soop.version(version);
+    private void defineService() {
+        soop.useShop();
+        soop.environment("hosts");
+        soop.edit(
+                Sandbox.SHOP,
+                "      MODE: \"{{config.storeMode}}\"",
+                "      MODE: well\n      VERSION: '{{service.version}}'\n      DOOMED: '{{config.storeMode}}'");
+        soop.edit(Sandbox.SHOP, "# smoke", "- {name: not doomed, component: store, exec: 'test $DOOMED = well'}");
+        soop.edit(Sandbox.SHOP, "[app.py]\n    templates", "[app.py, hook.sh]\n    templates");
+        soop.write("service-definitions/shop/hook.sh", FaultInjector.script("fault-hook"));
+        soop.hooks("{install: exec sh hook.sh install, migrate: exec sh hook.sh migrate, drain: exec sh hook.sh drain,"
+                + " leave: exec sh hook.sh leave, leader: test $INDEX = 1}");
+        HOSTS.install(soop);
+        soop.edit("environments/hosts.yaml", "user: deploy", "user: root, timeout: 6s");
+        Parallel.each(HOSTS.all(), host -> faults.on(host, "prepare"));
+    }
+
+    private void survive(FaultRun run, SshHosts.Host victim) {
+        soop.version(run.version());
+        soop.demo("{nodes: {web: {count: " + run.members() + "}}}");
         Set<Integer> fresh = ConcurrentHashMap.newKeySet();
         List<String> urls = List.of(good.url("web-1"), good.url("web-2"));
         Result hit;
@@ -111,12 +99,12 @@ class FaultIT {
             fresh.add(key);
         });
         try (writes) {
-            hit = deployWithFault(run);
+            hit = faults.deploy(run, victim);
             if (run.fault() == Fault.KILL_NODE) {
                 Doc whileDown = soop.json("status", "demo");
+                HOSTS.restart(victim);
                 assertThat(whileDown.one("healthy")).isEqualTo(false);
                 assertThat(whileDown.all("services.0.nodes.*.state")).containsOnlyOnce("unreachable");
-                HOSTS.restart(HOSTS.get(run.host()));
             }
         }
         outcomes.merge(run.fault() + " exit " + hit.exit(), 1, Integer::sum);
@@ -126,82 +114,110 @@ class FaultIT {
                 .pollDelay(Duration.ZERO)
                 .pollInSameThread()
                 .ignoreExceptions()
-                .untilAsserted(() -> assertTruthful(run, hit, version));
+                .untilAsserted(() -> assertTruthful(run, hit));
 
-        mend(run);
+        faults.mend(run, victim);
+        Doc before = good;
         good = soop.json("deploy", "demo");
 
-        assertThat(good.one("healthy")).isEqualTo(true);
-        assertThat(good.all("differences.*")).isEmpty();
-        assertThat(good.all("services.0.nodes.*.version")).hasSize(3).containsOnly(good.one("services.0.version"));
-        urls.forEach(url -> assertThat(Web.get(url)).isEqualTo("hello from " + version + "\n"));
+        assertConverged(run, before);
         assertStored(fresh);
         acknowledged.addAll(fresh);
     }
 
-    private Result deployWithFault(Run run) {
-        String[] line = {"deploy", "demo", "-v", "--set", "shop.storeMode=" + (run.doomed() ? "doomed" : "well")};
-        SshHosts.Host host = HOSTS.get(run.host());
-        if (run.fault() == Fault.KILL_SOOP) {
-            Spawned process = soop.spawn(line);
-            awaitMoment(run, process::printed, () -> !process.process().isAlive());
-            process.kill();
-            return process.result();
-        }
-        ByteArrayOutputStream out = new ByteArrayOutputStream();
-        Future<Integer> exit =
-                Parallel.start(() -> InProcess.run(new Caller(soop.variables, soop.workspace()), null, out, out, line));
-        awaitMoment(run, () -> out.toString(UTF_8), exit::isDone);
-        switch (run.fault()) {
-            case CUT_CONNECTION -> HOSTS.cut(host);
-            case KILL_NODE -> HOSTS.kill(host);
-            default -> HOSTS.sh(host, "cat /dev/zero >" + FILLER + " 2>/dev/null || :");
-        }
-        int code = Sandbox.unchecked(() -> exit.get(5, TimeUnit.MINUTES));
-        return new Result(code, out.toString(UTF_8), "");
-    }
-
-    private static void awaitMoment(Run run, Supplier<String> printed, BooleanSupplier ended) {
-        int lines = run.doomed() ? run.afterLines() * 4 / 3 : run.afterLines();
-        await().atMost(Duration.ofMinutes(2))
-                .pollInterval(Duration.ofMillis(5))
-                .until(() -> ended.getAsBoolean() || printed.get().lines().count() >= lines);
-        Parallel.pause(Duration.ofMillis(run.afterMillis()));
-    }
-
-    /** Compares status, and the exit code, with the processes that really run. */
-    private void assertTruthful(Run run, Result hit, String version) {
+    /** Compares status, and the exit code, with the processes that really run on every host. */
+    private void assertTruthful(FaultRun run, Result hit) {
         Doc status = soop.json("status", "demo");
-        String old = good.text("services.0.version").split("\\+")[0];
-        Parallel.each(List.of("db-1", "web-1", "web-2"), name -> {
-            Doc node = status.node(name);
-            SshHosts.Host host = host(node);
-            String running = HOSTS.sh(host, """
-                    for process in /proc/[0-9]*; do
-                      if read -r name 2>/dev/null <$process/comm && [ $name = python3 ]; then
-                        echo ${process#/proc/} $(su soop -s /bin/sh -c "cat $process/cwd/page.txt $process/environ" 2>/dev/null | tr '\\0' '\\n' | grep -E '^(hello|VERSION)')
-                      fi
-                    done""");
-            String context = name + " after " + hit.all() + " has status " + status;
+        String context = " after " + hit.all() + " with status " + status;
+        String promised = hit.exit() == 0
+                ? run.version()
+                : good.text("services.0.version").split("\\+")[0];
+        List<String> expected = new ArrayList<>(group(hit.exit() == 0 ? run.members() : members()));
+        expected.add("demo-shop-db-1");
+        expected.removeIf(name -> run.fault() == Fault.KILL_NODE && name.endsWith(run.victim()));
+        Set<String> up = ConcurrentHashMap.newKeySet();
+        Parallel.each(HOSTS.all(), host -> {
+            String running = faults.on(host, "processes");
+            List<Doc> nodes = status.all("services.0.nodes.*").stream()
+                    .map(Doc::new)
+                    .filter(node -> node.all("address").contains(host.address()))
+                    .toList();
             if (running.isEmpty()) {
-                assertThat(node.all("components.*.state")).as(context).doesNotContain("running");
-                assertThat(status.one("healthy")).as(context).isEqualTo(false);
-                boolean spared = run.fault() != Fault.KILL_NODE || !host.equals(HOSTS.get(run.host()));
-                assertThat(spared && hit.exit() <= 1)
-                        .as("down, though the exit code says all is well: " + context)
-                        .isFalse();
+                for (Doc node : nodes) {
+                    assertThat(node.all("components.*.state"))
+                            .as(host + context)
+                            .doesNotContain("running");
+                    assertThat(status.one("healthy")).as(host + context).isEqualTo(false);
+                }
                 return;
             }
+            assertThat(nodes).as(host + " runs " + running + context).hasSize(1);
+            Doc node = nodes.get(0);
+            String name = node.text("name");
+            up.add(name);
             String real = running.replaceFirst(".*[ =]", "");
-            assertThat(running).as(context).hasLineCount(1).startsWith(node.text("components.0.pid") + " ");
-            assertThat(node.text("version")).as(context).startsWith(real + "+");
+            assertThat(running)
+                    .as(name + context)
+                    .hasLineCount(1)
+                    .startsWith(node.text("components.0.pid") + (name.contains("web") ? " whole " : " "));
+            assertThat(node.text("version")).as(name + context).startsWith(real + "+");
             if (hit.exit() <= 1) {
-                assertThat(real).as(context).isEqualTo(hit.exit() == 0 ? version : old);
+                assertThat(real).as(name + context).isEqualTo(promised);
             }
             if (status.one("healthy").equals(true)) {
-                assertThat(status.text("services.0.version")).as(context).startsWith(real + "+");
+                assertThat(status.text("services.0.version")).as(name + context).startsWith(real + "+");
             }
         });
+        if (hit.exit() <= 1) {
+            assertThat(up).as("up, as the exit code says," + context).containsAll(expected);
+        }
+        if (hit.exit() <= 1 && run.fault() == Fault.KILL_HOOK) {
+            // A drain that was killed has already taken its node out of service.
+            Web.get(good.url(run.victim()) + "/health");
+        }
+    }
+
+    private void assertConverged(FaultRun run, Doc before) {
+        Map<SshHosts.Host, List<String>> traces = conclude();
+        assertThat(good.one("healthy")).isEqualTo(true);
+        assertThat(good.all("differences.*")).isEmpty();
+        assertThat(good.all("services.0.nodes.*.version"))
+                .hasSize(1 + run.members())
+                .containsOnly(good.one("services.0.version"));
+        for (String member : group(run.members())) {
+            assertThat(Web.get(good.url(member))).isEqualTo("hello from " + run.version() + "\n");
+            assertThat(traces.get(host(good.node(member))))
+                    .as("the peers of %s", member)
+                    .filteredOn(line -> line.startsWith("demo-"))
+                    .containsExactlyElementsOf(group(run.members()).stream()
+                            .map(name -> name + " staying")
+                            .toList());
+        }
+        if (before.pids().size() > good.pids().size()) {
+            assertThat(traces.get(host(before.node("web-3")))).as("web-3").contains("left");
+        }
+        if (run.fault() == Fault.KILL_HOOK || run.fault() == Fault.NODE_CLOCK) {
+            assertThat(traces.values()).as("the fault struck").anyMatch(lines -> lines.contains("struck"));
+        }
+    }
+
+    /** Sets the clocks right, and collects what the run left on each host. */
+    private Map<SshHosts.Host, List<String>> conclude() {
+        Map<SshHosts.Host, List<String>> traces = new ConcurrentHashMap<>();
+        Parallel.each(
+                HOSTS.all(),
+                host -> traces.put(host, faults.on(host, "conclude").lines().toList()));
+        return traces;
+    }
+
+    private int members() {
+        return good.all("services.0.nodes.*").size() - 1;
+    }
+
+    private static List<String> group(int members) {
+        return IntStream.rangeClosed(1, members)
+                .mapToObj(index -> "demo-shop-web-" + index)
+                .toList();
     }
 
     private static SshHosts.Host host(Doc node) {
@@ -209,12 +225,6 @@ class FaultIT {
                 .filter(any -> any.address().equals(node.text("address")))
                 .findFirst()
                 .orElseThrow();
-    }
-
-    private void mend(Run run) {
-        if (run.fault() == Fault.FILL_DISK) {
-            HOSTS.sh(HOSTS.get(run.host()), "rm -f " + FILLER);
-        }
     }
 
     /** Reads the store's disk itself. */
