@@ -119,6 +119,15 @@ public final class Soop implements Callable<Integer> {
 
     static int run(Caller caller, Terminal terminal, String... args) {
         Soop soop = new Soop(caller, terminal);
+        try {
+            return execute(soop, caller, terminal, args);
+        } catch (Error e) {
+            // Left to the JVM it would exit 1, which says that the domain is as it was.
+            return soop.output().fail(e, Map.of());
+        }
+    }
+
+    private static int execute(Soop soop, Caller caller, Terminal terminal, String[] args) {
         CommandLine line = new CommandLine(soop);
         Subcommands.register(line, args);
         boolean colour = terminal.interactive() && caller.variable("NO_COLOR").isEmpty();

@@ -30,7 +30,7 @@ public record Context(
     @API(status = API.Status.INTERNAL)
     public String note(Facts.Running running) {
         String note = running.note();
-        String masked = note.length() > LONGEST_NOTE ? redactor.redactStart(note) : redactor.redact(note);
+        String masked = redactor.redact(note.length() > LONGEST_NOTE ? note + Redactor.CUT : note);
         return masked.substring(0, Math.min(LONGEST_NOTE, masked.length()));
     }
 

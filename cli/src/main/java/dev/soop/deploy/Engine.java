@@ -47,7 +47,9 @@ public record Engine(Context context) {
         observed.stopped()
                 .forEach(node -> context.tell(new Event.Warning(node
                         + " is stopped. A deploy starts it first, and may then find less to do than this plan says.")));
-        return Planner.plan(goal.given(observed), observed);
+        Plan plan = Planner.plan(goal.given(observed), observed);
+        context.provider().checkCreate(plan.orders());
+        return plan;
     }
 
     public Outcome deploy(Goal goal, Options options) {

@@ -77,7 +77,7 @@ public record Roster(Caller caller, EnvironmentDefinition environment, Redactor 
                 observed.lockedBy(self).orElse(null),
                 observed.silent().values().stream()
                         .map(Failure::describe)
-                        .map(redactor::redact)
+                        .map(redactor::printable)
                         .sorted()
                         .toList());
     }

@@ -67,7 +67,7 @@ public record Status(
                 context.domain().environment().name(),
                 !services.isEmpty() && services.stream().allMatch(Service::healthy),
                 services,
-                differences.stream().map(context.redactor()::redact).toList(),
+                differences.stream().map(context.redactor()::printable).toList(),
                 null);
     }
 

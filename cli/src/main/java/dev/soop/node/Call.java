@@ -5,8 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.soop.base.Failure;
 import dev.soop.base.Parallel;
 import dev.soop.node.script.IdleTimer;
+import dev.soop.node.script.LimitedBuffer;
+import dev.soop.node.script.Tail;
 import java.io.BufferedOutputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Duration;
@@ -36,10 +37,10 @@ public record Call(Script script, Payload payload, Duration patience) {
     }
 
     public Reply send(Transport transport) throws IOException {
-        ByteArrayOutputStream output = new ByteArrayOutputStream();
-        ByteArrayOutputStream errors = new ByteArrayOutputStream();
+        LimitedBuffer output = new LimitedBuffer();
+        Tail errors = new Tail();
         int status = send(transport, output, errors);
-        return new Reply(status, output.toString(UTF_8), errors.toString(UTF_8));
+        return new Reply(status, output.toString(UTF_8), errors.toString());
     }
 
     /** Streams the script's output, and returns its exit status. */

@@ -1,7 +1,9 @@
 package dev.soop.node;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
+import dev.soop.base.Failure;
 import dev.soop.definition.NodeId;
 import dev.soop.definition.SystemPackage;
 import dev.soop.node.process.NodeLogs;
@@ -11,6 +13,7 @@ import dev.soop.node.record.NodeLock;
 import dev.soop.node.record.NodeReport;
 import dev.soop.node.release.ReleaseStore;
 import dev.soop.node.script.NodeShell;
+import dev.soop.node.ssh.SshException;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Duration;
@@ -91,7 +94,17 @@ public final class Node {
             if (machine().address().equals("127.0.0.1")) {
                 throw e;
             }
-            return machine().transport().connect("127.0.0.1", port);
+            try {
+                return machine().transport().connect("127.0.0.1", port);
+            } catch (IOException second) {
+                // PermitOpen may allow only one of the two, where the port may yet open.
+                throw forbidden(e) == forbidden(second)
+                        ? second
+                        : forbidden(second)
+                                ? e
+                                : new IOException(
+                                        Failure.describe(second) + " on 127.0.0.1, and " + Failure.describe(e), second);
+            }
         }
     }
 
@@ -100,8 +113,26 @@ public final class Node {
             connect(port).close();
             return true;
         } catch (IOException e) {
+            requireForwarding(e);
             return false;
         }
+    }
+
+    /** Fails if the error says that the host lets no connection through, which no waiting mends. */
+    @API(status = API.Status.INTERNAL)
+    public void requireForwarding(Exception error) {
+        if (forbidden(error)) {
+            throw new NodeFailure(
+                    NodeFailure.Kind.OTHER,
+                    id() + ": " + Failure.describe(SshException.in(error).orElseThrow()),
+                    error);
+        }
+    }
+
+    private static boolean forbidden(Exception error) {
+        return SshException.in(error)
+                .filter(known -> known.kind() == SshException.Kind.FORBIDDEN)
+                .isPresent();
     }
 
     /** Lines of output, set off below a message. */
@@ -201,7 +232,10 @@ public final class Node {
 
     @Deprecated
     public List<String> log(String component, int lines) {
-        return logs().tail(component, lines);
+        return logs().read(component, lines, NodeLogs.roomFor(lines))
+                .toString(UTF_8)
+                .lines()
+                .toList();
     }
 
     @Deprecated

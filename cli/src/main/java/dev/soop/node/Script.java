@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
+import org.apiguardian.api.API;
 
 /** A shell resource with its arguments. This is the one place that quotes for the shell. */
 public record Script(String text) {
@@ -60,6 +61,25 @@ public record Script(String text) {
                     + " Encode it, for example as base64.");
         }
         return "'" + text.replace("'", "'\\''") + "'";
+    }
+
+    /** As {@link #quote}, also for csh and fish, which act on "!" and backslashes within quotes. For one line only. */
+    @API(status = API.Status.INTERNAL)
+    public static String quoteForAnyShell(String text) {
+        return "'" + text.replaceAll("['!\\\\]", "'\\\\$0'") + "'";
+    }
+
+    /** Any text as words that every shell takes alike, for {@code printf %b} to join. csh refuses a long word. */
+    @API(status = API.Status.INTERNAL)
+    public static String encode(String text) {
+        StringBuilder words = new StringBuilder("'");
+        int count = 0;
+        for (byte b : text.getBytes(UTF_8)) {
+            boolean plain = b >= ' ' && b <= '~' && "'!\\".indexOf(b) < 0;
+            words.append(plain ? String.valueOf((char) b) : "\\0%03o".formatted(b & 0xff))
+                    .append(++count % 200 == 0 ? "' '" : "");
+        }
+        return words + "'";
     }
 
     /** The script as the one line that {@link Transport#BOOTSTRAP} reads. */

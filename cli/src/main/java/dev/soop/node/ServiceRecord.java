@@ -1,16 +1,20 @@
 package dev.soop.node;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toCollection;
 
 import dev.soop.base.Secret;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +26,8 @@ import org.jspecify.annotations.Nullable;
  * @param generated the secrets that soop made, by config key
  * @param floor the last irreversible migration that was started
  * @param history oldest first
+ * @param masked other secrets that a log may hold, newest first: earlier values, and those of linked services. They are
+ *     kept as they are, since a digest would find neither a part of one nor an escaped one. Null if there are none.
  */
 public record ServiceRecord(
         int revision,
@@ -29,10 +35,27 @@ public record ServiceRecord(
         @Nullable Deployment pending,
         Map<String, SettingValue> generated,
         @Nullable Floor floor,
-        List<Entry> history) {
+        List<Entry> history,
+        @API(status = API.Status.INTERNAL) @Nullable List<String> masked) {
     public static final ServiceRecord EMPTY = new ServiceRecord(0, List.of(), null, Map.of(), null, List.of());
     public static final int DEPLOYMENTS_KEPT = 5;
     private static final int HISTORY_KEPT = 100;
+
+    /** In characters: some 5,000 tokens, or 75 private keys. */
+    private static final int MASKED_KEPT = 256_000;
+
+    @API(status = API.Status.INTERNAL)
+    public ServiceRecord {}
+
+    public ServiceRecord(
+            int revision,
+            List<Deployment> deployments,
+            @Nullable Deployment pending,
+            Map<String, SettingValue> generated,
+            @Nullable Floor floor,
+            List<Entry> history) {
+        this(revision, deployments, pending, generated, floor, history, null);
+    }
 
     /** No deployment before {@code serial}, and no version below {@code version}, may run on the data. */
     public record Floor(int serial, String version, String digest) {}
@@ -89,13 +112,13 @@ public record ServiceRecord(
                 deployment.origin()));
         Map<String, SettingValue> all = new TreeMap<>(secrets);
         all.putAll(generated);
-        return new ServiceRecord(revision + 1, deployments, deployment, all, floor, entries);
+        return new ServiceRecord(revision + 1, deployments, deployment, all, floor, entries).masking(secrets());
     }
 
     public ServiceRecord withFloor() {
         Deployment deployment = requireNonNull(pending);
         Floor raised = new Floor(deployment.serial(), deployment.version(), deployment.digest());
-        return new ServiceRecord(revision + 1, deployments, pending, generated, raised, history);
+        return new ServiceRecord(revision + 1, deployments, pending, generated, raised, history).masking(secrets());
     }
 
     /** @param abandonFrom the serial from which earlier deployments stop being ways back, as after a rollback */
@@ -107,24 +130,27 @@ public record ServiceRecord(
         List<Deployment> kept = Stream.concat(Stream.of(deployment), earlier)
                 .limit(DEPLOYMENTS_KEPT)
                 .toList();
-        return new ServiceRecord(revision + 1, kept, null, generated, floor, ended("deployed"));
+        return new ServiceRecord(revision + 1, kept, null, generated, floor, ended("deployed")).masking(secrets());
     }
 
     /** The nodes are back on the current deployment. */
     public ServiceRecord rolledBack() {
-        return new ServiceRecord(revision + 1, deployments, null, generated, floor, ended("rolled back"));
+        return new ServiceRecord(revision + 1, deployments, null, generated, floor, ended("rolled back"))
+                .masking(secrets());
     }
 
     /** The pending deployment failed, and there was no going back. */
     public ServiceRecord failed() {
-        return new ServiceRecord(revision + 1, deployments, pending, generated, floor, ended("failed"));
+        return new ServiceRecord(revision + 1, deployments, pending, generated, floor, ended("failed"))
+                .masking(secrets());
     }
 
     /** This record, from a snapshot, in place of a later one whose history it keeps. */
     public ServiceRecord restoredOver(ServiceRecord later) {
         List<Entry> longer = later.nextSerial() > nextSerial() ? later.history : history;
 
-        return new ServiceRecord(Math.max(revision, later.revision) + 1, deployments, null, generated, floor, longer);
+        return new ServiceRecord(Math.max(revision, later.revision) + 1, deployments, null, generated, floor, longer)
+                .masking(Stream.concat(later.secrets(), secrets()));
     }
 
     /** The environments that roles name in the deployments that may still have nodes. */
@@ -134,7 +160,35 @@ public record ServiceRecord(
                 .flatMap(role -> role.environments().stream());
     }
 
+    /** All that is to be masked. */
     public Stream<Secret> secrets() {
+        return Stream.concat(
+                secretsInUse(), Stream.ofNullable(masked).flatMap(List::stream).map(Secret::new));
+    }
+
+    /** The same record, which also knows these secrets. */
+    @API(status = API.Status.INTERNAL)
+    public ServiceRecord masking(Stream<Secret> more) {
+        Set<Secret> known = secretsInUse().collect(toCollection(HashSet::new));
+        List<String> kept = new ArrayList<>();
+        int room = MASKED_KEPT;
+        for (Secret secret : Stream.concat(more, secrets()).toList()) {
+            if (secret.reveal().length() <= room && known.add(secret)) {
+                kept.add(secret.reveal());
+                room -= secret.reveal().length();
+            }
+        }
+        return new ServiceRecord(
+                revision, deployments, pending, generated, floor, history, kept.isEmpty() ? null : kept);
+    }
+
+    /** Leaves out the secrets. */
+    @Override
+    public String toString() {
+        return "record " + revision;
+    }
+
+    private Stream<Secret> secretsInUse() {
         Stream<SettingValue> configured = Stream.concat(deployments.stream(), Stream.ofNullable(pending))
                 .flatMap(deployment -> deployment.config().values().stream());
         return Stream.concat(configured, generated.values().stream())

@@ -33,6 +33,8 @@ public final class Tunnel implements AutoCloseable {
 
     /** @param localPort 0 for any free one */
     public static Tunnel open(Node node, int port, int localPort) {
+        // A host that forwards nothing fails here, and not as a closed connection at each use.
+        node.accepts(port);
         return Io.get("cannot listen on local port " + localPort, () -> {
             Tunnel tunnel = new Tunnel(new ServerSocket(localPort, 50, InetAddress.getLoopbackAddress()), node, port);
             Parallel.daemon(tunnel::accept).start();

@@ -59,6 +59,9 @@ public record Leg(
             failure = outcome.failure();
         } catch (Failure e) {
             failure = e;
+        } catch (RuntimeException | VirtualMachineError | LinkageError e) {
+            // The reports are still written, and an ephemeral domain still goes.
+            failure = Failure.of(e).followedBy(ExitCode.NOT_RESTORED, "Check the domain with `soop status`.");
         }
         return new Leg(
                 domain,

@@ -114,8 +114,8 @@ public record Pipeline(Caller caller, Workspace workspace, Stations stations, Co
             saved = new SavedLogs(options.logs()).save(context);
             new Engine(context).destroy(List.of(), new EphemeralConsent(consent), options.patience());
             return leg.destroyedAfterSaving(saved);
-        } catch (Failure e) {
-            return leg.leftBehind(saved, e);
+        } catch (RuntimeException e) {
+            return leg.leftBehind(saved, Failure.of(e));
         }
     }
 

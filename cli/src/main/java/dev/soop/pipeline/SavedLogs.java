@@ -1,7 +1,6 @@
 package dev.soop.pipeline;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.stream.Collectors.joining;
 
 import dev.soop.base.Failure;
 import dev.soop.base.Io;
@@ -14,12 +13,12 @@ import dev.soop.node.NodeFailure;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
 
 /** Copies the logs of a domain that is about to go, without its secrets. */
 record SavedLogs(Path root) {
     private static final int LINES = 20_000;
+    private static final int BYTES = 8_000_000;
 
     void prepare() {
         try {
@@ -39,7 +38,7 @@ record SavedLogs(Path root) {
             Files.createDirectories(folder);
             for (ObservedNode node : observed.nodes().values()) {
                 for (String component : node.components()) {
-                    write(context, folder, node.id().name() + "." + component, lines(node, component));
+                    write(context, folder, node.id().name() + "." + component, text(node, component));
                 }
             }
             for (Map.Entry<Machine, Failure> silent : observed.silent().entrySet()) {
@@ -49,20 +48,19 @@ record SavedLogs(Path root) {
         });
     }
 
-    private static List<String> lines(ObservedNode node, String component) {
+    private static String text(ObservedNode node, String component) {
         try {
-            return node.node().logs().tail(component, LINES);
+            return node.node().logs().read(component, LINES, BYTES).toString(UTF_8);
         } catch (NodeFailure e) {
             return unread(e);
         }
     }
 
-    private static List<String> unread(Failure reason) {
-        return List.of("soop: the log could not be read: " + Failure.describe(reason));
+    private static String unread(Failure reason) {
+        return "soop: the log could not be read: " + Failure.describe(reason) + "\n";
     }
 
-    private static void write(Context context, Path folder, String name, List<String> lines) throws IOException {
-        String text = lines.stream().map(line -> line + "\n").collect(joining());
+    private static void write(Context context, Path folder, String name, String text) throws IOException {
         Files.write(
                 folder.resolve(name + ".log"), context.redactor().redact(text).getBytes(UTF_8));
     }

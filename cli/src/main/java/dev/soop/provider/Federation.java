@@ -15,6 +15,7 @@ import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.apiguardian.api.API;
 
 /** All environments of a domain as one provider. Most domains have just one. */
 public final class Federation implements Provider {
@@ -66,6 +67,15 @@ public final class Federation implements Provider {
     @Override
     public List<Machine> create(List<Order> orders) {
         return perEnvironment(orders, (name, share) -> place(member(name).create(share), name));
+    }
+
+    @Override
+    @API(status = API.Status.INTERNAL)
+    public void checkCreate(List<Order> orders) {
+        perEnvironment(orders, (name, share) -> {
+            member(name).checkCreate(share);
+            return List.of();
+        });
     }
 
     @Override

@@ -5,6 +5,7 @@ import dev.soop.definition.NodeId;
 import dev.soop.node.Machine;
 import java.util.List;
 import java.util.Set;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /** Finds, creates and destroys nodes, and says how to reach them. What happens on a node is not its business. */
@@ -22,6 +23,10 @@ public interface Provider extends AutoCloseable {
      * at once end up with the same machines.
      */
     List<Machine> create(List<Order> orders);
+
+    /** Fails as {@link #create} would, where that can be known beforehand. It changes nothing. */
+    @API(status = API.Status.INTERNAL)
+    default void checkCreate(List<Order> orders) {}
 
     /** What {@link #create} would make beside the nodes, in words for a plan. It changes nothing. */
     default List<String> alsoCreates(List<Order> orders) {

@@ -5,7 +5,6 @@ import dev.soop.base.Io;
 import dev.soop.base.Redactor;
 import dev.soop.definition.Scope;
 import dev.soop.definition.SmokeTest;
-import dev.soop.definition.Template;
 import dev.soop.node.Node;
 import java.time.Duration;
 import java.time.Instant;
@@ -44,22 +43,23 @@ record HttpCheck(Node node, int port, Scope scope, Redactor redactor) {
         String body = step.body() == null ? null : step.body().render(scope);
         NodeHttpRequest request = new NodeHttpRequest(step.method(), step.path().render(scope), headers, body);
         String asked = request.method() + " " + request.path();
-        NodeHttpRequest.NodeResponse reply = Io.get(asked, () -> request.send(node, port, timeout));
+        List<String> sought =
+                step.contains().stream().map(expected -> expected.render(scope)).toList();
+        NodeHttpRequest.NodeResponse reply = Io.get(asked, () -> request.send(node, port, timeout, sought));
         if (reply.status() != step.status()) {
             throw Failure.failed(
                     "%s answered %d, not %d: %s".formatted(asked, reply.status(), step.status(), start(reply)));
         }
-        for (Template expected : step.contains()) {
-            String text = expected.render(scope);
-            if (!reply.body().contains(text)) {
-                throw Failure.failed("the reply to %s lacks \"%s\": %s".formatted(asked, text, start(reply)));
-            }
+        if (!reply.missing().isEmpty()) {
+            throw Failure.failed("the reply to %s lacks \"%s\"%s: %s"
+                    .formatted(
+                            asked, reply.missing().get(0), reply.whole() ? "" : " in its first 4 MiB", start(reply)));
         }
     }
 
     /** Masked before it is cut, since half a secret would not be recognised. */
     private String start(NodeHttpRequest.NodeResponse reply) {
-        String body = redactor.redact(reply.body()).strip().replaceAll("\\s+", " ");
+        String body = redactor.redact(reply.start()).strip().replaceAll("\\s+", " ");
         return body.isEmpty() ? "(no body)" : body.length() > SHOWN ? body.substring(0, SHOWN) + "…" : body;
     }
 }

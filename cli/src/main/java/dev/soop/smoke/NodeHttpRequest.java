@@ -1,10 +1,12 @@
 package dev.soop.smoke;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.soop.base.Failure;
 import dev.soop.base.Parallel;
+import dev.soop.base.Redactor;
 import dev.soop.node.Machine;
 import dev.soop.node.Node;
 import dev.soop.node.Transport;
@@ -14,7 +16,9 @@ import java.io.OutputStream;
 import java.net.Proxy;
 import java.net.Socket;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -40,37 +44,73 @@ record NodeHttpRequest(
         @Nullable String body) {
     private static final int BODY_LIMIT = 4 << 20;
 
-    record NodeResponse(int status, String body) {}
+    private static final int CHUNK = 1 << 16;
+    private static final Http1Config LIMITS = Http1Config.custom()
+            .setMaxLineLength(16 << 10)
+            .setMaxHeaderCount(200)
+            .build();
+
+    /**
+     * @param start the first part of the body
+     * @param missing the sought texts that were not in the body, or in as much of it as was read
+     * @param whole whether all of the body was read
+     */
+    record NodeResponse(int status, String start, List<String> missing, boolean whole) {}
 
     static NodeHttpRequest get(String path) {
         return new NodeHttpRequest("GET", path, Map.of(), null);
     }
 
     NodeResponse send(Node node, int port, Duration timeout) throws IOException {
+        return send(node, port, timeout, List.of());
+    }
+
+    NodeResponse send(Node node, int port, Duration timeout, List<String> sought) throws IOException {
         NodeSocket socket = new NodeSocket();
         try (socket) {
             return Parallel.start(() -> {
                         socket.attach(node.connect(port));
-                        return exchange(socket, Machine.endpoint(node.machine().address(), port));
+                        return exchange(socket, Machine.endpoint(node.machine().address(), port), sought);
                     })
                     .get(Math.max(1, timeout.toMillis()), TimeUnit.MILLISECONDS);
         } catch (TimeoutException e) {
             throw new IOException("no answer in time", e);
         } catch (ExecutionException e) {
+            node.requireForwarding(e);
             throw new IOException(Failure.describe(Objects.requireNonNullElse(e.getCause(), e)), e);
         } catch (InterruptedException e) {
             throw Parallel.interrupted(e);
         }
     }
 
-    private NodeResponse exchange(Socket socket, String host) throws IOException, HttpException {
-        DefaultBHttpClientConnection connection = new DefaultBHttpClientConnection(Http1Config.DEFAULT);
+    private NodeResponse exchange(Socket socket, String host, List<String> sought) throws IOException, HttpException {
+        DefaultBHttpClientConnection connection = new DefaultBHttpClientConnection(LIMITS);
         connection.bind(socket);
         ClassicHttpResponse response =
                 new HttpRequestExecutor().execute(request(host), connection, HttpCoreContext.create());
         HttpEntity entity = response.getEntity();
-        byte[] bytes = entity == null ? new byte[0] : entity.getContent().readNBytes(BODY_LIMIT);
-        return new NodeResponse(response.getCode(), new String(bytes, UTF_8));
+        return search(response.getCode(), entity == null ? InputStream.nullInputStream() : entity.getContent(), sought);
+    }
+
+    /** A chunk at a time, since many nodes answer at once. Latin-1 makes each byte a character. */
+    private static NodeResponse search(int status, InputStream body, List<String> sought) throws IOException {
+        List<String> missing = new ArrayList<>(sought);
+        int overlap = sought.stream()
+                .mapToInt(text -> text.getBytes(UTF_8).length)
+                .max()
+                .orElse(0);
+        byte[] chunk = body.readNBytes(CHUNK);
+        String start = new String(chunk, UTF_8) + (chunk.length == CHUNK ? Redactor.CUT : "");
+        String before = "";
+        for (int read = CHUNK; ; read += CHUNK) {
+            String window = before + new String(chunk, ISO_8859_1);
+            missing.removeIf(text -> window.contains(new String(text.getBytes(UTF_8), ISO_8859_1)));
+            if (chunk.length < CHUNK || read >= BODY_LIMIT) {
+                return new NodeResponse(status, start, missing, chunk.length < CHUNK);
+            }
+            before = window.substring(Math.max(0, window.length() - overlap));
+            chunk = body.readNBytes(CHUNK);
+        }
     }
 
     private BasicClassicHttpRequest request(String host) throws IOException {

@@ -26,7 +26,8 @@ run_command() {
   if [ "$outcome" -ne 0 ]; then
     if [ -e "$output.late" ]; then outcome=124; fi
     echo "failed $outcome" || :
-    tail -n 20 "$output" | tail -c 8000 || :
+    # The mark is Redactor.CUT.
+    { [ "$(wc -c <"$output")" -le 8000 ] || printf '[...cut...]' && tail -c 8000 "$output"; } | tail -n 20 || :
   fi
   rm -f "$output" "$output.late"
   [ "$outcome" -eq 0 ] || exit 70

@@ -5,7 +5,9 @@ policy=/usr/sbin/policy-rc.d preset=/run/systemd/system-preset/00-soop.preset
 # give_up REASON NAMES
 give_up() {
   echo "$1 $manager $2"
-  if [ -f "$scratch" ]; then grep . "$scratch" | tail -n 12 | tail -c 4000 >&2; fi
+  if [ -f "$scratch" ]; then
+    { [ "$(wc -c <"$scratch")" -le 4000 ] || printf '[...cut...]' && tail -c 4000 "$scratch"; } | grep -a . | tail -n 12 >&2
+  fi
   exit 69
 }
 

@@ -13,7 +13,8 @@ report() {
   fi
   if [ -f "$root/record.json" ]; then
     printf 'record '
-    tr '\n' ' ' <"$root/record.json"
+    # One of more than 8 MiB reads as damaged.
+    [ "$(find -L "$root/record.json" -size +16384)" ] || tr '\n' ' ' <"$root/record.json"
     echo
   fi
   if [ -f "$root/record.json.bak" ]; then echo backup; fi

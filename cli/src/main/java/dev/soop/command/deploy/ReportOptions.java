@@ -40,7 +40,7 @@ final class ReportOptions {
                     soop,
                     () -> new JUnitReport(soop.redactor, command.equals("smoke") ? "smoke" : "deploy").render(legs),
                     () -> new MarkdownReport(soop.redactor, command).render(legs));
-        } catch (IOException e) {
+        } catch (IOException | RuntimeException e) {
             soop.output().warn("cannot write the report: " + Failure.describe(e));
         }
     }

@@ -86,7 +86,7 @@ final class EnvironmentScan {
                 unreachable.add(name + " could not be asked: " + Failure.describe(e));
             }
         }
-        unreachable.replaceAll(soop.redactor::redact);
+        unreachable.replaceAll(soop.redactor::printable);
         Stream.concat(unreachable.stream(), residents.stream().flatMap(resident -> resident.unreachable().stream()))
                 .forEach(opener::warn);
         return new Found(residents, skipped, unreachable, failed);

@@ -140,7 +140,7 @@ final class ReapCommand extends Subcommand {
                     .orElse(ReapResult.of(resident, "reaped", null));
         } catch (Failure e) {
             worst = e.exitCode() == ExitCode.NOT_RESTORED ? e.exitCode() : worst;
-            return ReapResult.of(resident, "failed", soop.redactor.redact(Failure.describe(e)));
+            return ReapResult.of(resident, "failed", soop.redactor.printable(Failure.describe(e)));
         }
     }
 

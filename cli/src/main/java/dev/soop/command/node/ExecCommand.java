@@ -7,7 +7,7 @@ import dev.soop.base.Parallel;
 import dev.soop.command.DomainCommand;
 import dev.soop.deploy.Context;
 import dev.soop.node.Facts;
-import java.util.ArrayList;
+import dev.soop.node.script.NodeOutput;
 import java.util.List;
 import java.util.Map;
 import picocli.CommandLine.Command;
@@ -36,8 +36,7 @@ final class ExecCommand extends DomainCommand {
                     + context.domain().name() + " web -- uptime`.");
         }
         List<NodeComponent> targets = NodeComponent.perNode(NodeComponent.matching(context, command.targets()));
-        List<ExecResult> results =
-                Parallel.map(targets, target -> exec(target, command.script(), target.prefixAmong(targets)));
+        List<ExecResult> results = Parallel.map(targets, target -> exec(target, command.script(), targets));
         Map<String, Object> document = Map.of("domain", context.domain().id(), "results", results);
         String failed = results.stream()
                 .filter(result -> result.exitStatus() != 0)
@@ -48,23 +47,28 @@ final class ExecCommand extends DomainCommand {
                 : output().fail(Failure.failed("the command failed on " + failed), document);
     }
 
-    private ExecResult exec(NodeComponent target, String script, String prefix) {
+    private ExecResult exec(NodeComponent target, String script, List<NodeComponent> all) {
         Facts.Running running = target.seen().facts().components().get(target.component());
         if (running == null) {
             throw Failure.failed(
                     "%s: %s has no current release to run the command in. `soop ssh` reaches the node itself."
                             .formatted(target.seen().id(), target.component()));
         }
-        List<String> out = new ArrayList<>();
-        List<String> err = new ArrayList<>();
+        String prefix = target.prefixAmong(all);
+        int streams = 2 * all.size();
+        LastLines out = new LastLines(streams);
+        LastLines err = new LastLines(streams);
+        int status;
         try (NodeOutput output = new NodeOutput(
                         soop.redactor,
-                        soop.json ? out::add : line -> soop.terminal.out().println(prefix + line));
+                        streams,
+                        soop.json ? out : line -> soop.terminal.out().println(prefix + line));
                 NodeOutput errors = new NodeOutput(
                         soop.redactor,
-                        soop.json ? err::add : line -> soop.terminal.err().println(prefix + line))) {
-            int status = target.node().processes().exec(target.component(), running.release(), script, output, errors);
-            return new ExecResult(target.seen().id().name(), target.component(), status, out, err);
+                        streams,
+                        soop.json ? err : line -> soop.terminal.err().println(prefix + line))) {
+            status = target.node().processes().exec(target.component(), running.release(), script, output, errors);
         }
+        return new ExecResult(target.seen().id().name(), target.component(), status, out.toList(), err.toList());
     }
 }

@@ -37,8 +37,11 @@ final class SshCommand extends DomainCommand {
         String script = "cd " + Script.quote(machine.layout().root()) + " 2>/dev/null; "
                 + (command.script().isEmpty() ? "exec \"${SHELL:-/bin/sh}\"" : command.script());
         List<String> line = machine.transport().terminal(script, soop.terminal.interactive());
-        return Io.get(
-                "cannot start " + line.get(0),
-                () -> new ProcessSession(new ProcessBuilder(line).inheritIO().start()).exitStatus());
+        ProcessBuilder program = new ProcessBuilder(line).inheritIO();
+        if (line.get(0).equals("ssh")) {
+            // It runs ProxyCommand and ProxyJump in $SHELL, and soop's own connection does so in sh.
+            program.environment().put("SHELL", "/bin/sh");
+        }
+        return Io.get("cannot start " + line.get(0), () -> new ProcessSession(program.start()).exitStatus());
     }
 }

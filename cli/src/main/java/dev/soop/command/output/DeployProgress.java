@@ -58,7 +58,7 @@ public final class DeployProgress implements Consumer<Event> {
             }
         } else if (event instanceof Event.Ready ready) {
             String part = ready.component().equals(ready.node().role()) ? "" : " " + ready.component();
-            String note = ready.note().isEmpty() ? "" : " (" + output.redactor().redact(ready.note()) + ")";
+            String note = ready.note().isEmpty() ? "" : " (" + output.redactor().printable(ready.note()) + ")";
             done(
                     ready.node(),
                     String.format(
@@ -75,7 +75,7 @@ public final class DeployProgress implements Consumer<Event> {
             erase();
             output.terminal()
                     .err()
-                    .println("  " + paint("33", "!") + " " + output.redactor().redact(warning.message()));
+                    .println("  " + paint("33", "!") + " " + output.redactor().printable(warning.message()));
         }
         draw();
     }

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 public record Output(Terminal terminal, boolean json, boolean verbose, Redactor redactor) {
     public int result(Object document, List<String> lines) {
         if (json) {
-            terminal.out().println(Json.pretty(document));
+            Json.print(document, terminal.out());
         } else {
             lines.forEach(terminal.out()::println);
         }
@@ -45,9 +45,9 @@ public record Output(Terminal terminal, boolean json, boolean verbose, Redactor 
     }
 
     /** @param fields what the JSON document holds beside the error */
-    public int fail(Exception error, Map<String, Object> fields) {
+    public int fail(Throwable error, Map<String, Object> fields) {
         int code = (error instanceof Failure failure ? failure.exitCode() : ExitCode.NOT_RESTORED).number();
-        String message = redactor.redact(
+        String message = redactor.printable(
                 error instanceof Failure
                         ? Failure.describe(error)
                         : "soop has a bug: " + error
@@ -56,7 +56,7 @@ public record Output(Terminal terminal, boolean json, boolean verbose, Redactor 
         if (verbose) {
             StringWriter trace = new StringWriter();
             error.printStackTrace(new PrintWriter(trace));
-            terminal.err().print(redactor.redact(trace.toString()));
+            terminal.err().print(redactor.printable(trace.toString()));
         }
         if (json) {
             Map<String, Object> document = new LinkedHashMap<>(fields);
@@ -67,7 +67,7 @@ public record Output(Terminal terminal, boolean json, boolean verbose, Redactor 
                         "problems",
                         invalid.problems().stream().map(ProblemRow::of).toList());
             }
-            terminal.out().println(Json.pretty(document));
+            Json.print(document, terminal.out());
         }
         return code;
     }
@@ -78,7 +78,7 @@ public record Output(Terminal terminal, boolean json, boolean verbose, Redactor 
     }
 
     public void warn(String message) {
-        terminal.err().println("  ! " + message);
+        terminal.err().println("  ! " + redactor.printable(message));
     }
 
     /** Where all but the result goes. */

@@ -114,7 +114,7 @@ final class DoctorChecks implements AutoCloseable {
         } catch (ExecutionException e) {
             message = Failure.describe(Objects.requireNonNullElse(e.getCause(), e));
         }
-        return new Finding(entry.environment(), check.subject(), ok, check.required(), redactor.redact(message));
+        return new Finding(entry.environment(), check.subject(), ok, check.required(), redactor.printable(message));
     }
 
     @Override

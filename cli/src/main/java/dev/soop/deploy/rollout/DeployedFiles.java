@@ -1,6 +1,7 @@
 package dev.soop.deploy.rollout;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toSet;
 
 import dev.soop.artifact.Artifact;
 import dev.soop.artifact.Repository;
@@ -23,6 +24,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
@@ -77,8 +79,7 @@ public final class DeployedFiles implements AutoCloseable {
         try {
             for (ObservedNode peer : observed.holders(service.name()).toList()) {
                 Optional<String> path = stocks.computeIfAbsent(
-                                peer.node().machine(),
-                                absent -> peer.node().releases().stock(List.of()))
+                                peer.node().machine(), absent -> stock(peer.node(), service))
                         .find(entry.sha256());
                 if (path.isPresent() && download(peer.node(), path.get(), copy).equals(entry.sha256())) {
                     fetched.put(entry.sha256(), copy);
@@ -91,6 +92,13 @@ public final class DeployedFiles implements AutoCloseable {
                 Files.delete(copy);
             }
         }
+    }
+
+    private static Stock stock(Node node, DesiredService service) {
+        Set<String> digests = service.artifact().entries().stream()
+                .map(Artifact.Entry::sha256)
+                .collect(toSet());
+        return node.releases().stock(List.of(), digests::contains);
     }
 
     private static String download(Node node, String path, Path copy) throws IOException {

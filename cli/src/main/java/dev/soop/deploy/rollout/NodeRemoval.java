@@ -69,6 +69,7 @@ public record NodeRemoval(Context context, DomainLock lock) {
                     .beforeRemoval("this destroys " + String.join(", ", losses) + ", with all data there");
         }
         try {
+            new SecretHandover(context).run(doomed, spared);
             remove(doomed);
             if (!observed.unreachable().isEmpty()) {
                 throw Failure.failed(String.join("\n", observed.unreachable()));

@@ -23,6 +23,7 @@ import dev.soop.smoke.SmokeFailure;
 import dev.soop.smoke.SmokeRunner;
 import java.io.IOException;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -70,7 +71,13 @@ public final class Rollout {
             Failure failure =
                     new Recovery(context, lockedNodes, begun, records, touched).after(Failure.of(e), options.restore());
             boolean changed = failure.exitCode() == ExitCode.NOT_RESTORED;
-            return new Engine.Outcome(Status.of(context, lockedNodes.look().probed()), changed, results, failure);
+            try {
+                return new Engine.Outcome(Status.of(context, lockedNodes.look().probed()), changed, results, failure);
+            } catch (RuntimeException unseen) {
+                // What failed, and how the domain was left, matter more than a last look at it.
+                failure.addSuppressed(unseen);
+                throw failure;
+            }
         }
         Failure failure = finish(topology);
         Observed after = plan.changes() ? lockedNodes.look() : lockedNodes.before();
@@ -145,6 +152,7 @@ public final class Rollout {
             remove.accept(requireNonNull(findable.get(false)));
             Parallel.each(records.values(), RecordWriter::commit);
             changing.forEach(this::keepWayBack);
+            handOverSecrets();
             remove.accept(requireNonNull(findable.get(true)));
             new OpenPorts(context).settle(plan.desired(), topology);
             return null;
@@ -153,6 +161,19 @@ public final class Rollout {
                     ExitCode.NOT_RESTORED,
                     "The new deployment runs and passed its smoke tests, but the clean-up after it did not end. Run "
                             + context.command("deploy") + " again.");
+        }
+    }
+
+    private void handOverSecrets() {
+        Set<String> dropped = plan.removals().stream()
+                .map(node -> node.id().service())
+                .collect(Collectors.toCollection(HashSet::new));
+        plan.desired().services().forEach(service -> dropped.remove(service.name()));
+        if (!dropped.isEmpty()) {
+            List<ObservedNode> spared = lockedNodes.look().all().stream()
+                    .filter(node -> !dropped.contains(node.id().service()))
+                    .toList();
+            new SecretHandover(context).run(plan.removals(), spared);
         }
     }
 

@@ -5,10 +5,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.soop.base.Json;
 import dev.soop.base.Sha256;
 import dev.soop.node.Call;
+import dev.soop.node.NodeFailure;
 import dev.soop.node.NodeRecord;
 import dev.soop.node.Script;
+import dev.soop.node.script.LimitedBuffer;
 import dev.soop.node.script.NodeShell;
-import java.io.ByteArrayOutputStream;
+import dev.soop.node.script.Tail;
 import java.io.OutputStream;
 import java.time.Duration;
 import java.util.List;
@@ -20,8 +22,17 @@ import org.apiguardian.api.API;
 /** What soop keeps below a node's root: the record, the outlines that it names, and snapshots. */
 @API(status = API.Status.INTERNAL)
 public record NodeFiles(NodeShell shell) {
+    /** report.sh has the same limit. */
+    static final int RECORD_BYTES = 8 << 20;
+
     public void write(NodeRecord record) {
         String text = Json.line(record);
+        if (text.getBytes(UTF_8).length > RECORD_BYTES) {
+            throw new NodeFailure(
+                    NodeFailure.Kind.OTHER,
+                    shell.machine().id()
+                            + ": its record.json would be larger than 8 MiB. Ship large config values as files.");
+        }
         shell.ask(
                 "writing record.json",
                 shell.script("store", "record.json", Sha256.of(text), text),
@@ -35,16 +46,25 @@ public record NodeFiles(NodeShell shell) {
     }
 
     public Optional<byte[]> outline(String digest) {
-        ByteArrayOutputStream outline = new ByteArrayOutputStream();
-        return read(outlineFile(digest), outline) ? Optional.of(outline.toByteArray()) : Optional.empty();
+        return read(outlineFile(digest), LimitedBuffer.LIMIT);
+    }
+
+    /** At most the first {@code limit} bytes of a file, so that one which has grown reads as damaged. */
+    Optional<byte[]> read(String path, int limit) {
+        LimitedBuffer content = new LimitedBuffer();
+        return read(path, String.valueOf(limit), content) ? Optional.of(content.toByteArray()) : Optional.empty();
     }
 
     /** Copies a file below the node's root; false if there is none. */
     public boolean read(String path, OutputStream sink) {
-        ByteArrayOutputStream errors = new ByteArrayOutputStream();
-        int status = shell.stream(Call.of(shell.script("read", path)), sink, errors);
+        return read(path, "", sink);
+    }
+
+    private boolean read(String path, String limit, OutputStream sink) {
+        Tail errors = new Tail();
+        int status = shell.stream(Call.of(shell.script("read", path, limit)), sink, errors);
         if (status != NodeShell.ABSENT) {
-            shell.check("reading " + path, new Call.Reply(status, "", errors.toString(UTF_8)));
+            shell.check("reading " + path, new Call.Reply(status, "", errors.toString()));
         }
         return status == 0;
     }

@@ -6,7 +6,6 @@ import dev.soop.node.Facts;
 import dev.soop.node.NodeFailure;
 import dev.soop.node.NodeRecord;
 import dev.soop.node.script.NodeShell;
-import java.io.ByteArrayOutputStream;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -69,9 +68,10 @@ public record NodeReport(NodeShell shell) {
             }
         }
         if (record == null && backup) {
-            ByteArrayOutputStream copy = new ByteArrayOutputStream();
-            new NodeFiles(shell).read("record.json.bak", copy);
-            record = record(copy.toString(UTF_8));
+            record = new NodeFiles(shell)
+                    .read("record.json.bak", NodeFiles.RECORD_BYTES)
+                    .map(copy -> record(new String(copy, UTF_8)))
+                    .orElse(null);
             file = file == RecordFile.SOUND ? RecordFile.MISSING : file;
         }
         List<Listener> listeners = Stream.of(report.split("\n"))

@@ -76,7 +76,7 @@ final class ReleaseUpload {
     }
 
     /** soop's own two are checked like the rest, but are no part of the id: a new soop is no reason to restart. */
-    private static List<Release.Item> items(Release release) {
+    static List<Release.Item> items(Release release) {
         List<Release.Item> items = new ArrayList<>(release.items());
         items.add(Release.Item.of("launch", 0644, Script.named("launch").text()));
         items.add(Release.Item.of("supervise", 0644, Script.named("supervise").text()));

@@ -8,10 +8,10 @@ import dev.soop.node.Node;
 import dev.soop.node.Script;
 import dev.soop.node.Transport;
 import java.io.BufferedInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -41,8 +41,8 @@ public final class KeptShell implements Closeable {
         this.output = new BufferedInputStream(session.output());
     }
 
-    /** A failure closes the shell. */
-    public Call.Reply run(Script script, Duration patience) throws IOException {
+    /** The reply has no output, which goes to {@code sink}. A failure closes the shell. */
+    public Call.Reply run(Script script, Duration patience, OutputStream sink) throws IOException {
         try {
             // The bootstrap reads a byte at a time. A shell that reads its own commands is much quicker.
             String start = used
@@ -51,7 +51,7 @@ public final class KeptShell implements Closeable {
             used = true;
             byte[] command = (start + withKnownFiles(script)).getBytes(UTF_8);
             IdleTimer idle = new IdleTimer();
-            return idle.await(Parallel.start(() -> exchange(command, idle)), patience);
+            return idle.await(Parallel.start(() -> exchange(command, idle, sink)), patience);
         } catch (IOException | RuntimeException e) {
             close();
             throw e;
@@ -86,7 +86,7 @@ public final class KeptShell implements Closeable {
         return Duration.ofNanos(System.nanoTime() - lastAnswer);
     }
 
-    private Call.Reply exchange(byte[] command, IdleTimer idle) throws IOException {
+    private Call.Reply exchange(byte[] command, IdleTimer idle, OutputStream sink) throws IOException {
         try {
             session.input().write(command);
             session.input().flush();
@@ -94,29 +94,42 @@ public final class KeptShell implements Closeable {
             // The shell never started, or has ended. Reading says why.
             refused = true;
         }
-        String printed = upToMark(idle);
-        String[] ending = upToMark(idle).split(" ", 2);
+        copyUpToMark(sink, idle);
+        StringBuilder status = new StringBuilder();
+        for (int next = next(); next != ' ' && status.length() < 4; next = next()) {
+            status.append((char) next);
+        }
+        Tail errors = new Tail();
+        copyUpToMark(errors, idle);
         lastAnswer = System.nanoTime();
-        return new Call.Reply(Integer.parseInt(ending[0]), printed, ending[1]);
+        return new Call.Reply(Integer.parseInt(status.toString()), "", errors.toString());
     }
 
-    private String upToMark(IdleTimer idle) throws IOException {
+    private void copyUpToMark(OutputStream sink, IdleTimer idle) throws IOException {
         byte[] end = ("\n" + mark).getBytes(UTF_8);
-        ByteArrayOutputStream text = new ByteArrayOutputStream();
         for (int matched = 0; matched < end.length; ) {
-            int next = output.read();
-            if (next < 0) {
-                String said = new String(session.errors().readAllBytes(), UTF_8).strip();
-                throw new IOException("its shell ended with exit status " + session.exitStatus()
-                        + Node.quoted(said.lines().toList()));
+            int next = next();
+            if (next != end[matched]) {
+                sink.write(end, 0, matched);
+                matched = 0;
             }
-            text.write(next);
-            if (next == '\n') {
+            if (next == end[matched]) {
+                matched++;
                 idle.reset();
+            } else {
+                sink.write(next);
             }
-            matched = next == end[matched] ? matched + 1 : next == '\n' ? 1 : 0;
         }
-        return new String(text.toByteArray(), 0, text.size() - end.length, UTF_8);
+    }
+
+    private int next() throws IOException {
+        int next = output.read();
+        if (next < 0) {
+            String said = Tail.of(session.errors()).strip();
+            throw new IOException("its shell ended with exit status " + session.exitStatus()
+                    + Node.quoted(said.lines().toList()));
+        }
+        return next;
     }
 
     @Override

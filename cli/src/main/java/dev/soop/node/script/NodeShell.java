@@ -63,6 +63,11 @@ public record NodeShell(Machine machine, String token) {
         return reach(() -> Shells.ask(machine.transport(), script, patience));
     }
 
+    /** For output that is too long to hold. */
+    public void ask(String doing, Script script, Duration patience, OutputStream sink) {
+        check(doing, reach(() -> Shells.ask(machine.transport(), script, patience, sink)));
+    }
+
     public Call.Reply send(Call call) {
         return reach(() -> call.send(machine.transport()));
     }

@@ -64,7 +64,7 @@ final class HostConnection {
             if (e.getReason() == OpenFailException.Reason.ADMINISTRATIVELY_PROHIBITED) {
                 throw new SshException(
                         SshException.Kind.FORBIDDEN,
-                        "%s does not forward to %s. Allow it with AllowTcpForwarding and PermitOpen in its sshd_config."
+                        "%s does not forward to %s. Allow it with AllowTcpForwarding, PermitOpen and DisableForwarding in its sshd_config, and see that the key has no restrict, no-port-forwarding or permitopen in authorized_keys."
                                 .formatted(login.endpoint(), Machine.endpoint(host, port)),
                         e);
             }

@@ -36,7 +36,9 @@ public record SshExport(String name, Login login, @Nullable Path sessionAgent) {
                 + OpenSshCommand.literal("ssh " + jump.arguments() + " "
                         + Script.words(List.of("-W", "[" + login.host() + "]:" + login.port(), jump.name)))));
         return "-F /dev/null"
-                + options.stream().map(option -> " -o " + Script.quote(option)).collect(joining());
+                + options.stream()
+                        .map(option -> " -o " + Script.quoteForAnyShell(option))
+                        .collect(joining());
     }
 
     private Optional<SshExport> jump() {

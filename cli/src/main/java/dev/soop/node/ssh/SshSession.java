@@ -2,6 +2,8 @@ package dev.soop.node.ssh;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.soop.base.Parallel;
+import dev.soop.base.Redactor;
 import dev.soop.node.Node;
 import dev.soop.node.Script;
 import dev.soop.node.Transport;
@@ -10,6 +12,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.Optional;
+import java.util.concurrent.Future;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -31,6 +34,8 @@ final class SshSession implements Transport.Session {
         this.onAddress = onAddress;
         this.output = new MarkedStream(channel.output, MARK);
         this.errors = new MarkedStream(channel.errors, MARK);
+        // Unread chatter would fill the window that both streams share.
+        Future<?> unused = Parallel.start(errors::find);
     }
 
     /**
@@ -47,8 +52,13 @@ final class SshSession implements Transport.Session {
         return new SshSession(host.run(command, makeRoom), host.login(), sudo, onAddress);
     }
 
-    /** A command for any login shell, also csh and fish. */
-    static String shell(String script, boolean sudo) {
+    /** Any script as a command for any login shell. */
+    static String encoded(String script, boolean sudo) {
+        return shell("eval \"set --; $(printf %b \"$@\")\"", sudo) + " sh " + Script.encode(script);
+    }
+
+    /** Also for csh and fish, as long as the script has no line break, backslash or "!". */
+    private static String shell(String script, boolean sudo) {
         return "exec " + (sudo ? "sudo -n " : "") + "sh -c " + Script.quote(script);
     }
 
@@ -158,6 +168,11 @@ final class SshSession implements Transport.Session {
                 int next = in.read();
                 if (next >= 0 && next != '\n') {
                     line.write(next);
+                    if (line.size() > 2 * KEPT) {
+                        byte[] all = line.toByteArray();
+                        line.reset();
+                        line.write(all, KEPT, all.length - KEPT);
+                    }
                     continue;
                 }
                 String text = line.toString(UTF_8);
@@ -166,7 +181,10 @@ final class SshSession implements Transport.Session {
                 if (at >= 0) {
                     rest = text.substring(at + mark.length()).strip();
                 } else {
-                    before.append(text).append('\n').delete(0, Math.max(0, before.length() - KEPT));
+                    before.append(text).append('\n');
+                    if (before.length() > KEPT) {
+                        before.replace(0, before.length() - KEPT, Redactor.CUT);
+                    }
                 }
                 searched = at >= 0 || next < 0;
             }

@@ -53,6 +53,6 @@ public final class SshTransport implements Transport {
 
     @Override
     public List<String> terminal(String script, boolean tty) {
-        return openSsh.commandLine(host.login(), SshSession.shell(script, sudo), tty);
+        return openSsh.commandLine(host.login(), SshSession.encoded(script, sudo), tty);
     }
 }

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import org.apiguardian.api.API;
 
 /** EC2 in one region. Nothing is read or sent before the first call. */
 public final class AwsCloud implements Cloud {
@@ -75,6 +76,19 @@ public final class AwsCloud implements Cloud {
     @Override
     public void admit(String domain, Set<Rule> rules, boolean exactly) {
         groups.admit(domain, rules, exactly);
+    }
+
+    @Override
+    @API(status = API.Status.INTERNAL)
+    public void checkLaunch(Launch launch) {
+        new LaunchRequest(
+                        settings,
+                        launch,
+                        images.base(),
+                        subnets.choose(launch.node(), launch.type()),
+                        "",
+                        launch.tags())
+                .query();
     }
 
     @Override

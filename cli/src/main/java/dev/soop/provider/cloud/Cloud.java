@@ -8,6 +8,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,6 +38,10 @@ public interface Cloud extends AutoCloseable {
 
     /** @param exactly whether every other rule from outside the domain is removed */
     void admit(String domain, Set<Rule> rules, boolean exactly);
+
+    /** Fails as {@link #launch} would, where that can be known beforehand. It changes nothing. */
+    @API(status = API.Status.INTERNAL)
+    default void checkLaunch(Launch launch) {}
 
     /** Returns once the cloud has taken the order. If another run got there first, it returns that run's machine. */
     Instance launch(Launch launch);

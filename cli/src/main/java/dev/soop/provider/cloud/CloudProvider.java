@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
+import org.apiguardian.api.API;
 
 /** Nodes are machines of a cloud, reached over SSH. All that is known of them stands in their tags. */
 public final class CloudProvider implements Provider {
@@ -95,13 +96,18 @@ public final class CloudProvider implements Provider {
 
     @Override
     public List<String> alsoCreates(List<Order> orders) {
-        // So that a plan finds an unknown size, too.
-        orders.forEach(launchPlanner::type);
+
         return orders.isEmpty()
                 ? List.of()
                 : cloud.alsoCreates(
                         orders.get(0).id().domain(),
                         orders.stream().map(Order::id).toList());
+    }
+
+    @Override
+    @API(status = API.Status.INTERNAL)
+    public void checkCreate(List<Order> orders) {
+        Parallel.each(Parallel.map(orders, launchPlanner::fresh), cloud::checkLaunch);
     }
 
     @Override

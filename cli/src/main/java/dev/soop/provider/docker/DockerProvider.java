@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
+import org.apiguardian.api.API;
 
 /** Nodes that are containers, on a network for each domain. */
 public final class DockerProvider implements Provider {
@@ -69,6 +70,26 @@ public final class DockerProvider implements Provider {
             network.ensure(all);
             Parallel.each(stopped, new ContainerStarter(docker, network.name())::wake);
         }
+    }
+
+    @Override
+    @API(status = API.Status.INTERNAL)
+    public void checkCreate(List<Order> orders) {
+        mustPull();
+        Parallel.each(orders, order -> {
+            if (docker.run(
+                                    "container",
+                                    "inspect",
+                                    "--format={{.Name}}",
+                                    order.id().name())
+                            .output()
+                            .strip()
+                            .equals("/" + order.id().name())
+                    && Container.list(docker, Labels.ofNode(environment, order.id()))
+                            .isEmpty()) {
+                throw nameTaken(order.id());
+            }
+        });
     }
 
     @Override
@@ -151,7 +172,11 @@ public final class DockerProvider implements Provider {
             }
             Parallel.pause(Duration.ofMillis(500));
         }
-        throw Failure.failed(
+        throw nameTaken(id);
+    }
+
+    private Failure nameTaken(NodeId id) {
+        return Failure.failed(
                 ("a container named %s exists, and is not that node of the environment %s. Remove or rename"
                                 + " it, or give the domain another id.")
                         .formatted(id, environment));

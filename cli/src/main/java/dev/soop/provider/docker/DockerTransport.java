@@ -1,7 +1,5 @@
 package dev.soop.provider.docker;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.soop.base.Failure;
 import dev.soop.base.Parallel;
 import dev.soop.node.Approach;
@@ -11,6 +9,7 @@ import dev.soop.node.ProcessSession;
 import dev.soop.node.Script;
 import dev.soop.node.Shells;
 import dev.soop.node.Transport;
+import dev.soop.node.script.Tail;
 import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -66,12 +65,12 @@ record DockerTransport(Docker docker, Container container, Shells kept) implemen
     private Connection relay(String address, int port) throws IOException {
         Script script = Script.named(DockerTransport.class, "relay").with(List.of(address, String.valueOf(port)));
         ProcessSession relay = shell(script.text());
-        Future<byte[]> errors = Parallel.start(relay.errors()::readAllBytes);
+        Future<String> errors = Parallel.start(() -> Tail.of(relay.errors()));
         try {
             if (begun(relay) && Parallel.start(relay.output()::read).get(SECONDS_TO_CONNECT, TimeUnit.SECONDS) == '+') {
                 return new Connection(relay.output(), unbuffered(relay.input()), relay);
             }
-            String complaint = new String(errors.get(SECONDS_TO_CONNECT, TimeUnit.SECONDS), UTF_8).strip();
+            String complaint = errors.get(SECONDS_TO_CONNECT, TimeUnit.SECONDS).strip();
             throw new IOException(complaint.contains("Connection refused") ? "Connection refused" : complaint);
         } catch (IOException | ExecutionException | TimeoutException e) {
             relay.close();

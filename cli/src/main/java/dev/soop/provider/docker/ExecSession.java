@@ -94,7 +94,7 @@ final class ExecSession implements Transport.Session {
             if (cut >= 0) {
                 ended = true;
                 status = text.substring(cut + mark.length())
-                        + new String(exec.errors().readAllBytes(), ISO_8859_1);
+                        + new String(exec.errors().readNBytes(KEPT), ISO_8859_1);
             } else {
                 int start = text.lastIndexOf('\0');
                 cut = !ended && start >= 0 && mark.startsWith(text.substring(start)) ? start : text.length();

@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.apiguardian.api.API;
 
 /** One project in one region of an OpenStack cloud. */
 public final class OpenStackCloud implements Cloud {
@@ -120,6 +121,12 @@ public final class OpenStackCloud implements Cloud {
     @Override
     public void admit(String domain, Set<Rule> rules, boolean exactly) {
         groups.admit(domain, rules, exactly);
+    }
+
+    @Override
+    @API(status = API.Status.INTERNAL)
+    public void checkLaunch(Launch launch) {
+        launcher.check(launch);
     }
 
     @Override

@@ -33,6 +33,12 @@ record ServerLauncher(
     /** Too short a time costs a second try, never a second server. */
     private static final Duration GRACE = Duration.ofSeconds(15);
 
+    /** Looks up every name that a launch needs. */
+    void check(Launch launch) {
+        new Run(launch).request();
+        ids.network("network", settings.network());
+    }
+
     Server launch(Launch launch) {
         return new Run(launch).finish();
     }

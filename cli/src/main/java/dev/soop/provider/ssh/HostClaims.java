@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 
 /** One run's claims for a list of nodes: it ends with a host for each, or with none of its own. */
@@ -38,17 +39,14 @@ final class HostClaims {
         start.hosts().forEach(this::note);
     }
 
+    /** Fails as {@link #run} would, and claims nothing. */
+    void check() {
+        assign((node, member) -> note(member.checkClaim(node).claimedBy(node)));
+    }
+
     List<Machine> run() {
         try {
-            for (Map<NodeId, List<Integer>> preferences = preferences();
-                    !preferences.isEmpty();
-                    preferences = preferences()) {
-                HostAssignment assignment = new HostAssignment(preferences);
-                if (!assignment.unassigned().isEmpty()) {
-                    throw tooSmall(assignment.unassigned());
-                }
-                Parallel.each(assignment.next().entrySet(), claim -> claim(claim.getKey(), pool.get(claim.getValue())));
-            }
+            assign(this::claim);
             refuseDuplicates();
         } catch (Failure e) {
             Parallel.each(sent.entrySet(), claim -> withdraw(claim.getKey(), claim.getValue()));
@@ -57,6 +55,19 @@ final class HostClaims {
         return orders.stream()
                 .<Machine>map(order -> hostOf(order.id()).orElseThrow().machine())
                 .toList();
+    }
+
+    private void assign(BiConsumer<NodeId, PoolMember> claimer) {
+        for (Map<NodeId, List<Integer>> preferences = preferences();
+                !preferences.isEmpty();
+                preferences = preferences()) {
+            HostAssignment assignment = new HostAssignment(preferences);
+            if (!assignment.unassigned().isEmpty()) {
+                throw tooSmall(assignment.unassigned());
+            }
+            Parallel.each(
+                    assignment.next().entrySet(), claim -> claimer.accept(claim.getKey(), pool.get(claim.getValue())));
+        }
     }
 
     private Map<NodeId, List<Integer>> preferences() {

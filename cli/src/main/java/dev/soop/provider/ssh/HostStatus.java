@@ -66,10 +66,18 @@ record HostStatus(
 
     HostMachine machine() {
         Claim held = requireNonNull(claim);
-        String address = Optional.ofNullable(member.entry().address())
+        return new HostMachine(held.node(), held.serial(), member, transport, layout, address());
+    }
+
+    String address() {
+        return Optional.ofNullable(member.entry().address())
                 .or(transport::address)
                 .orElse(transport.login().host());
-        return new HostMachine(held.node(), held.serial(), member, transport, layout, address);
+    }
+
+    /** As it would answer after a claim. */
+    HostStatus claimedBy(NodeId node) {
+        return new HostStatus(member, transport, layout, identity, new Claim(node, ""), null);
     }
 
     String describe() {

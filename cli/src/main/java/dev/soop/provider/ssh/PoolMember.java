@@ -26,6 +26,10 @@ import org.jspecify.annotations.Nullable;
 final class PoolMember {
     private static final Script SCRIPT = Script.named(PoolMember.class, "claim");
 
+    /** One script, so that the checks cost a claim no round trip. */
+    private static final Script CHECKED =
+            new Script(Script.named(PoolMember.class, "root").text() + SCRIPT.text());
+
     private final int position;
     private final PoolHost entry;
     private final ProviderSettings.Ssh settings;
@@ -48,21 +52,31 @@ final class PoolMember {
     }
 
     HostStatus look() {
-        return ask("reading its claim", "look");
+        return ask(SCRIPT, "reading its claim", "look");
     }
 
     /** Claims the host if it is free, and tells who has it now. */
     HostStatus claim(NodeId node, String serial) {
-        return ask("claiming it for " + node, "claim", serial, NodeTag.of(node));
+        return ask(CHECKED, "claiming it for " + node, "claim", serial, NodeTag.of(node));
+    }
+
+    /** Fails as {@link #claim} would, and changes nothing. */
+    HostStatus checkClaim(NodeId node) {
+        return ask(CHECKED, "claiming it for " + node, "look");
+    }
+
+    /** Also finds what fails only some deploys. */
+    void requireUsableRoot() {
+        ask(CHECKED, "checking its root folder", "examine");
     }
 
     void release(String serial) {
-        ask("releasing it", "release", serial);
+        ask(SCRIPT, "releasing it", "release", serial);
     }
 
     /** Releases a fresh claim, unless another run has begun to use it. */
     void withdraw(String serial) {
-        ask("releasing it", "withdraw", serial);
+        ask(SCRIPT, "releasing it", "withdraw", serial);
     }
 
     private synchronized SshTransport transport() throws SshException {
@@ -73,14 +87,14 @@ final class PoolMember {
     }
 
     /** A host that does not answer gives a {@link NodeFailure} of the kind UNREACHABLE. */
-    private HostStatus ask(String doing, String... words) {
+    private HostStatus ask(Script script, String doing, String... words) {
         String user = settings.ssh().sudo() ? "soop" : null;
         List<String> arguments = new ArrayList<>(List.of(settings.root(), Objects.requireNonNullElse(user, "")));
         arguments.addAll(List.of(words));
         try {
             SshTransport reached = transport();
             Duration patience = settings.ssh().timeout().multipliedBy(3);
-            Call.Reply reply = Shells.ask(reached, SCRIPT.with(arguments), patience);
+            Call.Reply reply = Shells.ask(reached, script.with(arguments), patience);
             if (reply.status() != 0) {
                 throw failure(doing, reply);
             }

@@ -6,13 +6,17 @@ import dev.soop.definition.ProviderSettings;
 import dev.soop.node.Machine;
 import dev.soop.node.Operator;
 import dev.soop.node.ssh.Ssh;
+import dev.soop.node.ssh.SshException;
 import dev.soop.provider.Check;
 import dev.soop.provider.Listing;
 import dev.soop.provider.Provider;
+import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import org.apiguardian.api.API;
 
 /** A pool of existing hosts. A node is a host that carries the node's claim. */
 public final class SshProvider implements Provider {
@@ -49,7 +53,27 @@ public final class SshProvider implements Provider {
         if (host.claim() == null && !host.free()) {
             throw Failure.failed(host.describe() + ".");
         }
+        member.requireUsableRoot();
+        requireForwarding(host);
         return host.describe();
+    }
+
+    /** Nothing listens on port 1, and a host that would forward says so in other words than one that will not. */
+    private static void requireForwarding(HostStatus host) {
+        Optional<SshException> refusal = Optional.empty();
+        for (String address : List.of(host.address(), "127.0.0.1")) {
+            try {
+                host.transport().connect(address, 1).close();
+                return;
+            } catch (IOException e) {
+                refusal = SshException.in(e);
+                if (refusal.isEmpty()) {
+                    return;
+                }
+            }
+        }
+        throw Failure.failed(Failure.describe(refusal.orElseThrow())
+                + " HTTP and port checks, and tunnels, need that for the services' ports.");
     }
 
     @Override
@@ -57,6 +81,12 @@ public final class SshProvider implements Provider {
         PoolStatus poolStatus = PoolStatus.of(pool, Map.of());
         down = poolStatus.down();
         return new Inventory(poolStatus.machines().getOrDefault(domain, List.of()), poolStatus.reasons());
+    }
+
+    @Override
+    @API(status = API.Status.INTERNAL)
+    public void checkCreate(List<Order> orders) {
+        new HostClaims(pool, orders, PoolStatus.of(pool, down)).check();
     }
 
     @Override

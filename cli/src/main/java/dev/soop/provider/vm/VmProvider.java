@@ -23,6 +23,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.apiguardian.api.API;
 
 /** Nodes are virtual machines on this computer, which outlive soop. All that is known of them stands in their labels. */
 public final class VmProvider implements Provider {
@@ -91,6 +92,18 @@ public final class VmProvider implements Provider {
     }
 
     @Override
+    @API(status = API.Status.INTERNAL)
+    public void checkCreate(List<Order> orders) {
+        if (!orders.isEmpty()) {
+            cloner.check();
+            registry.hypervisor().installation();
+            if (registry.list(orders.get(0).id().domain()).size() + orders.size() > VmAddresses.SLOTS) {
+                throw full();
+            }
+        }
+    }
+
+    @Override
     public List<Machine> create(List<Order> orders) {
         if (orders.isEmpty()) {
             return List.of();
@@ -115,8 +128,7 @@ public final class VmProvider implements Provider {
         int slot = IntStream.rangeClosed(1, VmAddresses.SLOTS)
                 .filter(number -> vms.stream().noneMatch(entry -> entry.label().slot() == number))
                 .findFirst()
-                .orElseThrow(
-                        () -> Failure.failed("a domain has room for " + VmAddresses.SLOTS + " VMs. Lower a count."));
+                .orElseThrow(VmProvider::full);
         try {
             RegisteredVm made = new RegisteredVm(cloner.make(order, image, slot), false);
             vms.add(made);
@@ -171,6 +183,10 @@ public final class VmProvider implements Provider {
     @Override
     public boolean disposable() {
         return true;
+    }
+
+    private static Failure full() {
+        return Failure.failed("a domain has room for " + VmAddresses.SLOTS + " VMs. Lower a count.");
     }
 
     private Machine machine(Label vm) {

@@ -46,16 +46,6 @@ drop_lock() {
   if [ -n "$1" ] && [ "$(readlink "$root/lock")" = "$1" ]; then rm -f "$root/lock" "$root/lease.$1"; fi
 }
 
-require_way_in() {
-  folder=${root%/*}
-  while [ -n "$folder" ]; do
-    if [ -d "$folder" ] && [ -z "$(find "$folder/." -prune -perm -001)" ]; then
-      fail "the user $user could not enter $folder. Choose another root, or run chmod o+x on that folder."
-    fi
-    folder=${folder%/*}
-  done
-}
-
 # Unlike the shell's own printf, cat says when the disk is full.
 write_draft() {
   mkdir -p "$root" && printf '%s\n%s\n' "$tag" "$serial" | cat >"$draft"
@@ -67,10 +57,7 @@ claim() {
   stale=$(readlink "$root/lock") || :
   if [ -n "$leftover" ] || [ -e "$root/node" ]; then return; fi
   mode=700
-  if [ -n "$user" ]; then
-    require_way_in
-    mode=755
-  fi
+  [ -z "$user" ] || mode=755
   draft=$root/node.$serial
   trap 'rm -f "$draft"' EXIT
   # Twice, since a release that is just ending removes the empty folder.
