@@ -56,7 +56,10 @@ build_images() {
     chmod +x /usr/sbin/policy-rc.d
     apt-get -qq -y --no-install-recommends install python3 default-jre-headless libcurl4 systemd systemd-sysv dbus dnf
     rm /usr/sbin/policy-rc.d'
-  install "$("$here/mongod.sh")" "$tree/usr/local/bin/mongod"
+  local mongod
+  mongod=$("$here/mongod.sh")
+  install "$mongod" "$tree/usr/local/bin/mongod"
+  ldd "$mongod" | grep -o "${mongod%/*}/[^ ]*" | xargs install -D -t "$tree/opt/mongodb/lib"
   import full
   rm -rf "$tree" "$tree.extra"
 }
