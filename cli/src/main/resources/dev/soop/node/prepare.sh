@@ -4,37 +4,18 @@
 . ./node.sh
 . ./fence.sh
 . ./packages.sh
+. ./user.sh
 patience=$1
 shift
 # A local node shares the user's own machine.
 [ ! -f "$root/user" ] || set --
 
-make_user() {
-  if command -v useradd >/dev/null; then
-    groupadd --system --force "$user"
-    useradd --system --gid "$user" --home-dir "$root/home" --no-create-home --shell /bin/false "$user"
-  elif command -v adduser >/dev/null; then
-    grep -q "^$user:" /etc/group || addgroup -S "$user"
-    adduser -S -D -H -G "$user" -h "$root/home" -s /bin/false "$user"
-  else
-    # Some builds of BusyBox have no tool for it.
-    number=999
-    while grep -qs ":$number:" /etc/passwd /etc/group; do number=$((number - 1)); done
-    grep -qs "^$user:" /etc/group || echo "$user:x:$number:" >>/etc/group
-    echo "$user:x:$number:$(grep "^$user:" /etc/group | cut -d: -f3)::$root/home:/bin/false" >>/etc/passwd
-  fi
-}
-
-# With no packages, a node that was prepared before needs nothing.
-if [ $# -eq 0 ] && [ -n "$(find "$root/home" -prune -user "$user" 2>/dev/null)" ]; then exit 0; fi
 fence
+ensure_user
+[ $# -gt 0 ] || exit 0
 # Commands are looked for where the service will look; the tools of root may be elsewhere.
 service_path=$PATH
 PATH=$PATH:/usr/local/sbin:/usr/sbin:/sbin
-id -u "$user" >/dev/null 2>&1 || make_user
-chmod go+x "$root"
-[ -d "$root/home" ] || mkdir -m 700 "$root/home"
-chown -h "$user:$(id -g "$user")" "$root/home"
 
 manager=none missing=
 if command -v apt-get >/dev/null; then manager=apt; elif command -v dnf >/dev/null; then manager=dnf; fi

@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 /** Fills in a component's templates and variables for one node. */
 @API(status = API.Status.INTERNAL)
 public final class ReleaseRenderer {
-    private static final int FIRST_UNPRIVILEGED_PORT = 1024;
+    
     private static final Comparator<Listed> BY_PATH =
             (one, other) -> one.item().path().compareTo(other.item().path());
 
@@ -66,7 +66,7 @@ public final class ReleaseRenderer {
         Component component = service.definition().component(name);
         Unit.Command install = command(component.hooks().install());
         // A template may name the release's own path, so the id comes from a draft with a fixed path.
-        List<Listed> draft = items(service, component, topology.scope(service, node, component, "draft"));
+        List<Listed> draft = items(service, node, component, topology.scope(service, node, component, "draft"));
         String id = Sha256.of(draft.stream().map(Listed::line).collect(joining())
                         + component.packages().stream()
                                 .map(SystemPackage::identity)
@@ -85,7 +85,7 @@ public final class ReleaseRenderer {
                 command(component.hooks().leader()),
                 command(component.hooks().leave()));
         List<Release.Item> items =
-                items(service, component, scope).stream().map(Listed::item).toList();
+                items(service, node, component, scope).stream().map(Listed::item).toList();
         return new Rendered(new Release(name, id, items, component.packages(), install), unit);
     }
 
@@ -93,13 +93,10 @@ public final class ReleaseRenderer {
         return hook == null ? null : Unit.Command.of(hook.run(), hook.timeout());
     }
 
-    private List<Listed> items(DesiredService service, Component component, Scope scope) {
-        Map<String, String> env = new TreeMap<>();
-        component.env().forEach((name, value) -> env.put(name, value.render(scope)));
-        boolean lowPorts = component.ports().values().stream().anyMatch(port -> port < FIRST_UNPRIVILEGED_PORT);
+    private List<Listed> items(DesiredService service, NodeId node, Component component, Scope scope) {
         List<Listed> items = new ArrayList<>(plainFiles.computeIfAbsent(
                 new Part(service.name(), component.name()), absent -> plainFiles(service, component)));
-        Launch.items(component, env, lowPorts).forEach(item -> items.add(new Listed(item)));
+        topology.launchItems(service, node, component, scope).forEach(item -> items.add(new Listed(item)));
         for (Component.TemplateFile file : component.templates()) {
             String text = file.template().render(scope);
             int mode = holdsSecret(service, file.template(), text) ? (file.mode() & 0100) | 0600 : file.mode();

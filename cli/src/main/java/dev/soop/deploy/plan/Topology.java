@@ -1,4 +1,7 @@
 package dev.soop.deploy.plan;
+import java.util.TreeMap;
+import dev.soop.node.Launch;
+import dev.soop.node.Release;
 
 import static java.util.Objects.requireNonNull;
 
@@ -29,7 +32,9 @@ public final class Topology {
     /** Stands for what is known only once a node exists. It differs from every real value, so what uses it changes. */
     private static final String UNKNOWN = "unknown.invalid";
 
-    /** A component as the nodes of one environment reach it. */
+    private static final int FIRST_UNPRIVILEGED_PORT = 1024;
+
+/** A component as the nodes of one environment reach it. */
     private record View(Part part, String from) {}
 
     private final String domain;
@@ -100,7 +105,15 @@ public final class Topology {
                 null);
     }
 
-    private static Map<String, Object> typedConfig(DesiredService service) {
+    /** The files of a release that say how its process is started. */
+List<Release.Item> launchItems(DesiredService service, NodeId node, Component component, Scope scope) {
+Map<String, String> env = new TreeMap<>();
+component.env().forEach((name, value) -> env.put(name, value.render(scope)));
+boolean lowPorts = component.ports().values().stream().anyMatch(port -> port < FIRST_UNPRIVILEGED_PORT);
+return Launch.items(component, env, lowPorts);
+}
+
+private static Map<String, Object> typedConfig(DesiredService service) {
         Map<String, Object> config = new HashMap<>();
         service.deployment().config().forEach((name, value) -> {
             ConfigKey key = service.definition().config().get(name);
