@@ -17,6 +17,7 @@ import dev.soop.deploy.rollout.SmokeTests;
 import dev.soop.node.Facts;
 import dev.soop.node.Machine;
 import dev.soop.node.Node;
+import dev.soop.node.record.Depth;
 import dev.soop.smoke.SmokeRunner;
 import java.time.Duration;
 import java.util.List;
@@ -53,10 +54,14 @@ public record Engine(Context context) {
     }
 
     public Outcome deploy(Goal goal, Options options) {
+        Depth depth = goal instanceof RollbackGoal ? Depth.ALL : Depth.STAMPS;
         return locked(
                 options.patience(),
                 lock -> apply(
-                        goal, options, lock, lock.acquire().requireAnswers().probed()));
+                        goal,
+                        options,
+                        lock,
+                        lock.acquire(true, depth).requireAnswers().probed()));
     }
 
     Outcome apply(Goal goal, Options options, DomainLock lock, Observed observed) {

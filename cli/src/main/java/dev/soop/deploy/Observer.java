@@ -9,6 +9,7 @@ import dev.soop.node.Machine;
 import dev.soop.node.Node;
 import dev.soop.node.NodeFailure;
 import dev.soop.node.ServiceRecord;
+import dev.soop.node.record.Depth;
 import dev.soop.provider.Provider;
 import java.util.Collection;
 import java.util.List;
@@ -22,19 +23,24 @@ import org.apiguardian.api.API;
 public record Observer(Context context) {
     /** Records and processes only. */
     public Observed glance() {
-        return observe(false);
+        return observe(Depth.QUICK);
     }
 
-    /** Also reads every file in use, and runs the ready checks. */
+    /** Also finds edited files, and runs the ready checks. */
     public Observed inspect() {
-        return observe(true).probed();
+        return inspect(Depth.STAMPS);
     }
 
-    private Observed observe(boolean verify) {
+    @API(status = API.Status.INTERNAL)
+    public Observed inspect(Depth depth) {
+        return observe(depth).probed();
+    }
+
+    private Observed observe(Depth depth) {
         Provider.Inventory inventory = context.provider().find(context.domain().id());
         Observed observed =
-                gather(inventory.machines().stream().map(Node::new).toList(), node -> node.observe(verify), inventory);
-        return widened(observed) ? observe(verify) : observed;
+                gather(inventory.machines().stream().map(Node::new).toList(), node -> node.observe(depth), inventory);
+        return widened(observed) ? observe(depth) : observed;
     }
 
     /** Whether the records name an environment that the domain's file no longer does. It may still hold nodes. */

@@ -8,6 +8,7 @@ import dev.soop.definition.NodeId;
 import dev.soop.definition.SystemPackage;
 import dev.soop.node.process.NodeLogs;
 import dev.soop.node.process.NodeProcesses;
+import dev.soop.node.record.Depth;
 import dev.soop.node.record.NodeFiles;
 import dev.soop.node.record.NodeLock;
 import dev.soop.node.record.NodeReport;
@@ -58,7 +59,12 @@ public final class Node {
 
     /** @param verify whether to read every file of the current releases */
     public Facts observe(boolean verify) {
-        return new NodeReport(shell).read(verify);
+        return observe(verify ? Depth.ALL : Depth.QUICK);
+    }
+
+    @API(status = API.Status.INTERNAL)
+    public Facts observe(Depth depth) {
+        return new NodeReport(shell).read(depth);
     }
 
     @API(status = API.Status.INTERNAL)
@@ -142,7 +148,7 @@ public final class Node {
 
     @Deprecated
     public Facts lock(String holder, String stale, boolean verify) {
-        return lease().take(holder, stale, verify);
+        return lease().take(holder, stale, verify ? Depth.ALL : Depth.QUICK);
     }
 
     @Deprecated

@@ -11,7 +11,7 @@ report_component() {
   fi
   { read -r exits && read -r proven; } 2>/dev/null <"$run/exits" || proven=0
   if [ "$state" = running ] && [ "${exits:-0}" -ge 3 ] && [ "${proven:-0}" -gt "$(date +%s)" ]; then state=restarting; fi
-  if [ "$2" = verify ] && ! intact "$root/current/$1"; then files=edited; fi
+  if [ "$2" != quick ] && ! intact "$root/current/$1" "$2"; then files=edited; fi
   for copy in "$root/current/$release".damaged.*; do
     if in_use "$copy"; then files=edited; fi
   done

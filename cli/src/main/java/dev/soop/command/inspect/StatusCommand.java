@@ -11,6 +11,7 @@ import dev.soop.deploy.Observer;
 import dev.soop.deploy.Selection;
 import dev.soop.deploy.Status;
 import dev.soop.node.Machine;
+import dev.soop.node.record.Depth;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -42,7 +43,7 @@ final class StatusCommand extends DomainCommand {
         if (format != null) {
             Selection.requireAmong(format, NodeInventory.FORMATS, "there is no format");
         }
-        Observed observed = new Observer(context).inspect();
+        Observed observed = new Observer(context).inspect(check ? Depth.ALL : Depth.STAMPS);
         Status status = Status.seenFromOutside(context, observed);
         Map<String, Object> document = StatusView.fields(status);
         List<String> lines = format == null

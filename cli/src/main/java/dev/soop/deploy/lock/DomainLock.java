@@ -13,6 +13,7 @@ import dev.soop.node.Facts;
 import dev.soop.node.Machine;
 import dev.soop.node.Node;
 import dev.soop.node.NodeFailure;
+import dev.soop.node.record.Depth;
 import dev.soop.provider.Provider;
 import java.time.Duration;
 import java.time.Instant;
@@ -71,12 +72,16 @@ public final class DomainLock implements AutoCloseable {
     }
 
     public Observed acquire(boolean wake) {
+        return acquire(wake, Depth.STAMPS);
+    }
+
+    public Observed acquire(boolean wake, Depth depth) {
         Provider.Inventory inventory = context.provider().find(context.domain().id());
         if (wake && !inventory.stopped().isEmpty() && !inventory.partial()) {
             inventory = woken(inventory);
         }
-        Observed observed = extend(inventory);
-        return new Observer(context).widened(observed) ? acquire(wake) : observed;
+        Observed observed = extend(inventory, depth);
+        return new Observer(context).widened(observed) ? acquire(wake, depth) : observed;
     }
 
     /** After a restore: a machine made from an image still shows the lock of the run that took it. */
@@ -109,12 +114,16 @@ public final class DomainLock implements AutoCloseable {
      * gives up, and so frees them.
      */
     public Observed extend(Provider.Inventory inventory) {
+        return extend(inventory, Depth.STAMPS);
+    }
+
+    private Observed extend(Provider.Inventory inventory, Depth depth) {
         List<Node> nodes = inventory.machines().stream()
                 .map(machine -> new Node(machine, token.text()))
                 .toList();
         Instant deadline = Instant.now().plus(CONTEST);
         while (true) {
-            Observed observed = new Observer(context).gather(nodes, this::take, inventory);
+            Observed observed = new Observer(context).gather(nodes, node -> take(node, depth), inventory);
             List<ObservedNode> taken =
                     observed.all().stream().filter(node -> !mine(node.facts())).toList();
             if (taken.isEmpty()) {
@@ -130,13 +139,13 @@ public final class DomainLock implements AutoCloseable {
         }
     }
 
-    private Facts take(Node node) {
+    private Facts take(Node node, Depth depth) {
         // Listed before it is tried, so that a Ctrl-C in between still releases it.
         held.put(node.machine(), node);
-        Facts facts = node.lease().take(holder, "", true);
+        Facts facts = node.lease().take(holder, "", depth);
         Facts.Lease lease = facts.lease();
         if (!mine(facts) && (lease == null || token.outlives(lease))) {
-            facts = node.lease().take(holder, lease == null ? "" : lease.token(), true);
+            facts = node.lease().take(holder, lease == null ? "" : lease.token(), depth);
         }
         if (mine(facts)) {
             confirmed.add(node.machine());

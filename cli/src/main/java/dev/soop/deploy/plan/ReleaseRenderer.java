@@ -13,7 +13,6 @@ import dev.soop.definition.SystemPackage;
 import dev.soop.definition.Template;
 import dev.soop.deploy.DesiredService;
 import dev.soop.deploy.Part;
-import dev.soop.node.Launch;
 import dev.soop.node.Release;
 import dev.soop.node.Unit;
 import java.nio.file.NoSuchFileException;
@@ -21,7 +20,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiFunction;
 import org.apiguardian.api.API;
@@ -30,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 /** Fills in a component's templates and variables for one node. */
 @API(status = API.Status.INTERNAL)
 public final class ReleaseRenderer {
-    
+
     private static final Comparator<Listed> BY_PATH =
             (one, other) -> one.item().path().compareTo(other.item().path());
 
@@ -84,8 +82,9 @@ public final class ReleaseRenderer {
                 command(component.hooks().drain()),
                 command(component.hooks().leader()),
                 command(component.hooks().leave()));
-        List<Release.Item> items =
-                items(service, node, component, scope).stream().map(Listed::item).toList();
+        List<Release.Item> items = items(service, node, component, scope).stream()
+                .map(Listed::item)
+                .toList();
         return new Rendered(new Release(name, id, items, component.packages(), install), unit);
     }
 

@@ -1,7 +1,4 @@
 package dev.soop.deploy.plan;
-import java.util.TreeMap;
-import dev.soop.node.Launch;
-import dev.soop.node.Release;
 
 import static java.util.Objects.requireNonNull;
 
@@ -13,8 +10,10 @@ import dev.soop.definition.Scope;
 import dev.soop.deploy.Desired;
 import dev.soop.deploy.DesiredService;
 import dev.soop.deploy.Part;
+import dev.soop.node.Launch;
 import dev.soop.node.Layout;
 import dev.soop.node.Machine;
+import dev.soop.node.Release;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -22,6 +21,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.apiguardian.api.API;
@@ -34,7 +34,7 @@ public final class Topology {
 
     private static final int FIRST_UNPRIVILEGED_PORT = 1024;
 
-/** A component as the nodes of one environment reach it. */
+    /** A component as the nodes of one environment reach it. */
     private record View(Part part, String from) {}
 
     private final String domain;
@@ -106,14 +106,14 @@ public final class Topology {
     }
 
     /** The files of a release that say how its process is started. */
-List<Release.Item> launchItems(DesiredService service, NodeId node, Component component, Scope scope) {
-Map<String, String> env = new TreeMap<>();
-component.env().forEach((name, value) -> env.put(name, value.render(scope)));
-boolean lowPorts = component.ports().values().stream().anyMatch(port -> port < FIRST_UNPRIVILEGED_PORT);
-return Launch.items(component, env, lowPorts);
-}
+    List<Release.Item> launchItems(DesiredService service, NodeId node, Component component, Scope scope) {
+        Map<String, String> env = new TreeMap<>();
+        component.env().forEach((name, value) -> env.put(name, value.render(scope)));
+        boolean lowPorts = component.ports().values().stream().anyMatch(port -> port < FIRST_UNPRIVILEGED_PORT);
+        return Launch.items(component, env, lowPorts);
+    }
 
-private static Map<String, Object> typedConfig(DesiredService service) {
+    private static Map<String, Object> typedConfig(DesiredService service) {
         Map<String, Object> config = new HashMap<>();
         service.deployment().config().forEach((name, value) -> {
             ConfigKey key = service.definition().config().get(name);

@@ -11,9 +11,9 @@ import org.apiguardian.api.API;
 public record NodeLock(NodeShell shell) {
 
     /** Takes it if it is free or held by {@code stale}. The facts say who holds it then. */
-    public Facts take(String holder, String stale, boolean verify) {
+    public Facts take(String holder, String stale, Depth depth) {
         Script script = shell.script(
-                "lock", holder, stale, NodeReport.depth(verify), shell.machine().claim());
+                "lock", holder, stale, depth.word(), shell.machine().claim());
         return new NodeReport(shell).parse(shell.ask("locking", script, NodeShell.TIME_TO_READ));
     }
 

@@ -20,12 +20,8 @@ import org.jspecify.annotations.Nullable;
 /** Reads what report.sh says of a node. */
 @API(status = API.Status.INTERNAL)
 public record NodeReport(NodeShell shell) {
-    public Facts read(boolean verify) {
-        return parse(shell.ask("reading its state", shell.script("observe", depth(verify)), NodeShell.TIME_TO_READ));
-    }
-
-    static String depth(boolean verify) {
-        return verify ? "verify" : "quick";
+    public Facts read(Depth depth) {
+        return parse(shell.ask("reading its state", shell.script("observe", depth.word()), NodeShell.TIME_TO_READ));
     }
 
     Facts parse(String report) {

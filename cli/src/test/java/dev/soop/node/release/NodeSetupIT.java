@@ -9,6 +9,7 @@ import dev.soop.base.Parallel;
 import dev.soop.definition.SystemPackage;
 import dev.soop.e2e.DockerEnvironment;
 import dev.soop.node.Node;
+import dev.soop.node.record.Depth;
 import dev.soop.node.script.NodeShell;
 import java.io.IOException;
 import java.io.InputStream;
@@ -103,7 +104,7 @@ class NodeSetupIT {
     private void start(String image, boolean systemd) {
         node = new Node(
                 engine.provider(image, systemd).create(List.of(engine.order(1))).get(0), TOKEN);
-        node.lease().take("a test", "", false);
+        node.lease().take("a test", "", Depth.QUICK);
     }
 
     private void impatiently(SystemPackage... packages) {

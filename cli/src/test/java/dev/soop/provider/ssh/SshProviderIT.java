@@ -14,6 +14,7 @@ import dev.soop.node.Layout;
 import dev.soop.node.Machine;
 import dev.soop.node.Node;
 import dev.soop.node.NodeFailure;
+import dev.soop.node.record.Depth;
 import dev.soop.node.ssh.Ssh;
 import dev.soop.node.ssh.SshUser;
 import dev.soop.provider.Provider;
@@ -57,7 +58,7 @@ class SshProviderIT {
 
         HOSTS.sh(host, "cd " + ROOT + "; ln -s t lock; touch lease.t lease.old .hidden 'a b'");
         provider.destroy(machine);
-        assertThatThrownBy(() -> new Node(machine, "late").lease().take("one who listed it before", "", false))
+        assertThatThrownBy(() -> new Node(machine, "late").lease().take("one who listed it before", "", Depth.QUICK))
                 .isInstanceOf(NodeFailure.class);
         assertThat(HOSTS.sh(host, "ls -A " + ROOT)).isEmpty();
 
