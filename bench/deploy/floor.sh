@@ -1,5 +1,5 @@
 #!/bin/bash
-# floor.sh deploy RELEASE HOST... | true RELEASE HOST...: one ssh for each host, all at once.
+# floor.sh deploy|one|true RELEASE HOST...: one ssh for each host, all at once. "one" sends only the changed file.
 set -euo pipefail
 verb=$1 release=$2
 shift 2
@@ -12,14 +12,14 @@ deploy() {
     until busybox wget -qO- http://127.0.0.1:8080/health.txt | grep -q ok; do sleep 0.01; done" <"$archive"
 }
 
-if [[ $verb == deploy ]]; then
+if [[ $verb != true ]]; then
   archive=$(mktemp)
   trap 'rm "$archive"' EXIT
-  tar -C "$release" -cf "$archive" www
+  tar -C "$release" -cf "$archive" "www$([[ $verb == deploy ]] || echo /version.txt)"
 fi
 pids=()
 for host; do
-  if [[ $verb == deploy ]]; then deploy "$host" & else ssh -n "root@$host" true & fi
+  if [[ $verb != true ]]; then deploy "$host" & else ssh -n "root@$host" true & fi
   pids+=($!)
 done
 for pid in "${pids[@]}"; do wait "$pid"; done

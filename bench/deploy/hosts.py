@@ -51,6 +51,15 @@ class Host:
         lines = Path(f"/proc/{self.pid}/net/dev").read_text().splitlines()
         return next(int(line.split()[1]) for line in lines if "eth0:" in line)
 
+    def busy(self) -> bool:
+        """Whether soop is making the spare copy of a large release."""
+        root = Path(f"/proc/{self.pid}/root")
+        job = root / "var/lib/soop/spare/web/job"
+        try:
+            return b"spare" in (root / "proc" / job.read_text().split()[0] / "cmdline").read_bytes()
+        except OSError:
+            return False
+
     def digests(self, folder: str) -> dict[str, str]:
         listing = self.sh(f"cd {folder} && find . -type f -exec sha256sum {{}} +")
         return {line[66:]: line[:64] for line in listing.splitlines()}

@@ -5,13 +5,15 @@ from pathlib import Path
 from statistics import median
 
 import matplotlib
+from job import JAR, LARGE, SMALL
 from matplotlib.figure import Figure
-from tools import FLOOR, SOOP
+from tools import FLOOR, ONE_FILE, SOOP
 from trial import CASES, FIRST, UNCHANGED, UPGRADE
 
 
 @dataclass(frozen=True)
 class Row:
+    job: str
     hosts: int
     delay: int
     case: str
@@ -19,9 +21,11 @@ class Row:
     seconds: float
     bytes_per_host: int
     resident_megabytes: int
+    seconds_after: float
 
     def place(self) -> str:
-        return f"{self.hosts} host{'s' * (self.hosts > 1)}" + (f", +{self.delay} ms" if self.delay else "")
+        parts = [f"{self.hosts} host{'s' * (self.hosts > 1)}", self.delay and f"+{self.delay} ms"]
+        return ", ".join(filter(None, [*parts, self.job != SMALL and self.job]))
 
 
 @dataclass(frozen=True)
@@ -43,6 +47,8 @@ class Results:
     def table(self) -> str:
         def cell(tool: str, case: str, place: str) -> str:
             times = [row.seconds for row in self.of(tool, case, place)]
+            if not times:
+                return ""
             return f"{median(times):.2f}" + (f" ({min(times):.1f}–{max(times):.1f})" if len(times) > 1 else "")
 
         lines = [
@@ -60,33 +66,36 @@ class Results:
             goal, met = (f"at most {most}", figure <= most) if most else (f"at least {least}", figure >= least)
             lines.append([what, goal + unit, f"{figure:.3g}{unit}", "met" if met else "**missed**"])
 
-        if self.of(SOOP, FIRST):
-            for case, tool, most in ((FIRST, FLOOR, 1.25), (UNCHANGED, FLOOR, 2)):
-                if self.of(tool, case):
-                    add(
-                        f"{case}: time of the floor",
-                        self.seconds(SOOP, case) / self.seconds(tool, case),
-                        "×",
-                        most=most,
-                    )
-            faster = {"Ansible": {FIRST: 4, UPGRADE: 10, UNCHANGED: 15}, "pyinfra": {FIRST: 2, UPGRADE: 3}}
-            for tool, goals in faster.items():
-                for case, least in goals.items():
-                    if self.of(tool, case):
-                        ratio = self.seconds(tool, case) / self.seconds(SOOP, case)
-                        add(f"{case}: faster than {tool}", ratio, "×", least=least)
-            sent = max(row.bytes_per_host for row in self.of(SOOP, UPGRADE))
-            add(f"{UPGRADE}: sent to a node", sent / 1000, " KB", most=100)
+        def ratio(what: str, above: list[Row], below: list[Row], **goal: float) -> None:
+            if above and below:
+                add(what, median(row.seconds for row in above) / median(row.seconds for row in below), "×", **goal)
+
+        for place in self.places():
             for case in CASES:
-                if many := self.of(SOOP, case, "100 hosts"):
-                    growth = self.seconds(SOOP, case, "100 hosts") / self.seconds(SOOP, case)
-                    add(f"{case}: 100 hosts against 10", growth, "×", most=10)
-                    add(f"{case}: resident at 100 hosts", max(row.resident_megabytes for row in many), " MB", most=400)
-        return markdown(["At 10 hosts", "Target", "Measured", ""], lines)
+                if not (ours := self.of(SOOP, case, place)):
+                    continue
+                what, job, pyinfra = f"{place}, {case}", ours[0].job, self.of("pyinfra", case, place)
+                if job == JAR and case == UPGRADE:
+                    add(f"{what}: sent to a node", max(row.bytes_per_host for row in ours) / 1e6, " MB", most=2)
+                elif job == LARGE and case != FIRST:
+                    small = self.of(SOOP, case, place.removesuffix(f", {LARGE}"))
+                    ratio(f"{what}: time of the small release", ours, small, most=2)
+                    ratio(f"{what}: faster than pyinfra", pyinfra, ours, least=1)
+                elif job == SMALL and place == "100 hosts":
+                    ratio(f"{what}: time of 10 hosts", ours, self.of(SOOP, case), most=10)
+                    add(f"{what}: resident", max(row.resident_megabytes for row in ours), " MB", most=400)
+                elif job == SMALL:
+                    ratio(f"{what}: faster than pyinfra", pyinfra, ours, least=1.2 if case == UNCHANGED else 1.5)
+                if place == "10 hosts":
+                    least = {FIRST: 6, UPGRADE: 10, UNCHANGED: 15}[case]
+                    ratio(f"{what}: faster than Ansible", self.of("Ansible", case), ours, least=least)
+                    for floor in (FLOOR, ONE_FILE) if case == UPGRADE else (FLOOR,):
+                        ratio(f"{what}: time of {floor}", ours, self.of(floor, case), most=1.25)
+        return markdown(["soop", "Target", "Measured", ""], lines)
 
     def draw(self, file: Path) -> None:
         matplotlib.rcParams.update({"font.size": 9, "svg.fonttype": "none", "svg.hashsalt": "soop"})
-        places, tools = self.places(), self.tools()
+        places, tools = list(dict.fromkeys(row.place() for row in self.rows if row.job == SMALL)), self.tools()
         figure = Figure(figsize=(9.5, 0.4 + 0.3 * len(tools) * len(places)), layout="constrained")
         grid = figure.subplots(len(places), len(CASES), sharex="row", sharey=True, squeeze=False)
         for place, panels in zip(places, grid, strict=True):

@@ -10,7 +10,7 @@ from hosts import Host
 from job import Release
 
 HERE = Path(__file__).parent
-SOOP, FLOOR = "soop", "ssh and tar"
+SOOP, FLOOR, ONE_FILE = "soop", "ssh and tar", "ssh, one file"
 
 
 @dataclass(frozen=True)
@@ -23,6 +23,8 @@ class Tool:
     variables: dict[str, str] = field(default_factory=dict)
     # What stands for a run with nothing to do, in a tool that cannot tell.
     idle: list[str] | None = None
+    # The same for an upgrade.
+    upgrade: list[str] | None = None
 
 
 def soop(name: str, launcher: Path, release: Release, hosts: list[Host]) -> Tool:
@@ -54,6 +56,7 @@ def peers(release: Release, hosts: list[Host], sockets: Path) -> list[Tool]:
     floor, rest = str(HERE / "floor.sh"), [str(release.folder), *addresses]
     return [
         Tool(FLOOR, [floor, "deploy", *rest], HERE, idle=[floor, "true", *rest]),
+        Tool(ONE_FILE, [floor, "deploy", *rest], HERE, idle=[floor, "true", *rest], upgrade=[floor, "one", *rest]),
         Tool("pyinfra", [*pyinfra, str(inventory), "deploy.py"], HERE / "pyinfra"),
         Tool("Ansible", playbook, HERE / "ansible", variables=ansible),
         Tool("Ansible with Mitogen", playbook, HERE / "ansible", variables=ansible | mitogen),

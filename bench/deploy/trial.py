@@ -22,6 +22,8 @@ class Sample:
     bytes_per_host: int
     # Of the largest single process. It is never below this program's own, which a child starts with.
     resident_megabytes: int
+    # How long the hosts went on working after the tool had ended.
+    seconds_after: float
 
 
 @dataclass(frozen=True)
@@ -37,7 +39,7 @@ class Trial:
         servers = [0] * len(self.hosts)
         for case, version in zip(CASES, (1, 2, 2), strict=True):
             self.release.set_version(version)
-            yield case, self.measure(tool, tool.idle if case == UNCHANGED and tool.idle else tool.command)
+            yield case, self.measure(tool, {UNCHANGED: tool.idle, UPGRADE: tool.upgrade}.get(case) or tool.command)
             before, servers = servers, each(self.hosts, lambda host: self.check(tool, host))
             if any((old == new) != (case == UNCHANGED) for old, new in zip(before, servers, strict=True)):
                 sys.exit(f"{tool.name}, {case}: the servers' pids went from {before} to {servers}")
@@ -57,9 +59,12 @@ class Trial:
         if status != 0:
             sys.exit(f"{tool.name} failed:\n{log.read_text()}")
         received = sum(host.received() for host in self.hosts) - received
+        while any(host.busy() for host in self.hosts):
+            time.sleep(0.05)
+        after = round(time.monotonic() - begun - seconds, 1)
         # Ansible keeps its connections for a minute. Every run begins without one.
         each(list(self.sockets.glob("*")), hang_up)
-        return Sample(round(seconds, 3), received // len(self.hosts), usage.ru_maxrss // 1024)
+        return Sample(round(seconds, 3), received // len(self.hosts), usage.ru_maxrss // 1024, after)
 
     def check(self, tool: Tool, host: Host) -> int:
         """Requires the release's very files, and a server that serves them. Returns its pid."""

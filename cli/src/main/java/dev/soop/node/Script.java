@@ -51,6 +51,21 @@ public record Script(String text) {
         return new Script("set -- " + words(arguments) + "\n" + text);
     }
 
+    /** The script with its standard input written into it, for a shell that gives it none. */
+    @API(status = API.Status.INTERNAL)
+    public Script reading(byte[] input) {
+        StringBuilder format = new StringBuilder();
+        for (byte b : input) {
+            if (b >= '.' && b <= '~' && b != '\\') {
+                format.append((char) b);
+            } else {
+                format.append('\\').append(b >> 6 & 3).append(b >> 3 & 7).append(b & 7);
+            }
+        }
+        // The closing line is marked as a file of its own, so that the one before it stays one that the shell knows.
+        return new Script("printf '" + format + "' 2>/dev/null | {\n" + text + "# shellcheck shell=sh\n}\n");
+    }
+
     public static String words(List<String> words) {
         return words.stream().map(Script::quote).collect(joining(" "));
     }

@@ -1,6 +1,5 @@
 # shellcheck shell=sh disable=SC2154
-. ./files.sh
-. ./process.sh
+. ./verify.sh
 
 report_component() {
   run=$root/run/$1 state=stopped child=0 exits=0 files=intact

@@ -4,6 +4,6 @@
 number=0
 for texts; do
   # shellcheck disable=SC2062 # the patterns come from standard input
-  if printf '%s\n' "$texts" | LC_ALL=C grep -F -q -s -f -  "$root"/logs/*; then echo "$number"; fi
+  if printf '%s\n' "$texts" | LC_ALL=C grep -F -q -s -f - "$root"/logs/*; then echo "$number"; fi
   number=$((number + 1))
 done

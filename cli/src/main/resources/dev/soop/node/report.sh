@@ -1,5 +1,5 @@
 # shellcheck shell=sh disable=SC2154 # $root and $token come from node.sh
-# Prints what is on the node, a fact to a line. With the argument "verify" it also reads every file in use.
+# Prints what is on the node, a fact to a line. The argument says how to check the files in use: see Depth.
 . ./component.sh
 report() {
   if [ -L "$root/lock" ] && holder=$(readlink "$root/lock"); then

@@ -25,7 +25,7 @@ import java.util.regex.Pattern;
 /** Nodes in memory, by the thousand. They run no shell: each knows what soop's scripts would answer if all went well. */
 final class SimulatedFleet implements Provider {
     private static final List<String> SCRIPTS =
-            List.of("lock", "observe", "store", "inventory", "stage", "switch", "run", "prune", "renew", "unlock");
+            List.of("lock", "observe", "store", "inventory", "stage", "switch", "run", "read", "renew", "unlock");
     private static final Pattern WORD = Pattern.compile("'([^']*)'");
 
     final AtomicLong calls = new AtomicLong();
@@ -71,7 +71,7 @@ final class SimulatedFleet implements Provider {
             switch (script) {
                 case "lock" -> lock = "lock " + arguments.get(2) + " 0 someone\n";
                 case "unlock" -> lock = "";
-                case "store" -> record = arguments.size() > 5 ? "record " + arguments.get(5) + "\n" : record;
+                case "store" -> record = arguments.get(3).isEmpty() ? record : "record " + arguments.get(3) + "\n";
                 case "switch" -> running.put(arguments.get(3), arguments.get(4));
                 default -> {}
             }

@@ -98,7 +98,7 @@ public final class DeployedFiles implements AutoCloseable {
         Set<String> digests = service.artifact().entries().stream()
                 .map(Artifact.Entry::sha256)
                 .collect(toSet());
-        return node.releases().stock(List.of(), digests::contains);
+        return node.releases().stock(List.of(), digests, false);
     }
 
     private static String download(Node node, String path, Path copy) throws IOException {

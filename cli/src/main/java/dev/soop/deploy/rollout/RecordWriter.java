@@ -74,10 +74,11 @@ final class RecordWriter {
             boolean kept = node.service().deployments().stream()
                     .anyMatch(old ->
                             old.digest().equals(digest) && !node.units(old).isEmpty());
-            if (!kept) {
-                node.node().files().storeOutline(digest, outline);
+            if (kept) {
+                node.node().files().write(recordOf(node, true));
+            } else {
+                node.node().files().write(recordOf(node, true), digest, outline);
             }
-            node.node().files().write(recordOf(node, true));
         });
     }
 
@@ -106,10 +107,7 @@ final class RecordWriter {
 
     synchronized void commit() {
         record = record.commit(service.abandonFrom());
-        Parallel.each(placements.keySet(), node -> {
-            node.node().files().write(recordOf(node, false));
-            node.node().files().prune(recordOf(node, false));
-        });
+        Parallel.each(placements.keySet(), node -> node.node().files().commit(recordOf(node, false)));
     }
 
     /** Records a failure on the nodes that still take it; one is enough, since the highest revision counts. */

@@ -2,51 +2,85 @@ package dev.soop.deploy.rollout;
 
 import dev.soop.definition.SystemPackage;
 import dev.soop.deploy.Context;
+import dev.soop.deploy.DesiredService;
 import dev.soop.deploy.Event;
 import dev.soop.deploy.ObservedNode;
+import dev.soop.deploy.Part;
 import dev.soop.deploy.Plan;
+import dev.soop.node.Facts;
 import dev.soop.node.Node;
 import dev.soop.node.Release;
+import dev.soop.node.Shipment;
 import dev.soop.node.Stock;
+import dev.soop.node.release.BaseRelease;
+import dev.soop.node.release.ReleaseStore;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** Puts the new releases of a node beside the running ones. Nothing that runs is disturbed. */
-record Staging(Context context) {
+final class Staging {
+    private final Context context;
+    private final Map<Part, BaseRelease> bases = new ConcurrentHashMap<>();
+
+    Staging(Context context) {
+        this.context = context;
+    }
+
     void stage(List<Step> steps) {
-        prepare(steps.stream().filter(step -> step.action() != Plan.Action.KEEP).toList());
-        List<Release> releases =
-                steps.stream().filter(Step::needsStaging).map(Step::release).toList();
-        if (releases.isEmpty()) {
-            return;
-        }
         ObservedNode seen = steps.get(0).seen();
         Node node = seen.node();
+        prepare(
+                node,
+                steps.stream().filter(step -> step.action() != Plan.Action.KEEP).toList());
+        List<Step> due =
+                new ArrayList<>(steps.stream().filter(Step::needsStaging).toList());
+        if (due.isEmpty()) {
+            return;
+        }
         context.tell(new Event.Working(node.id(), "staging"));
-        Stock stock =
-                seen.facts().record() == null ? Stock.NONE : node.releases().stock(releases);
+        Shipment.Progress progress = (sent, total) -> context.tell(new Event.Uploading(node.id(), sent, total));
+        boolean neighbours = false;
+        due.removeIf(step -> stageDifference(step, neighbours, progress));
+        List<Release> releases = due.stream().map(Step::release).toList();
+        Stock stock = releases.isEmpty() || (seen.facts().record() == null && !neighbours)
+                ? Stock.NONE
+                : node.releases().stock(releases, neighbours);
         for (Release release : releases) {
             if (!stock.has(release)) {
-                node.releases()
-                        .stage(
-                                release,
-                                stock,
-                                (sent, total) -> context.tell(new Event.Uploading(node.id(), sent, total)));
+                node.releases().stage(release, stock, progress);
             }
         }
         context.tell(new Event.Working(node.id(), "staged"));
     }
 
-    /** Also for a release that is only started again: it may have stopped because its package was removed. */
-    private void prepare(List<Step> starting) {
-        if (starting.isEmpty() || starting.get(0).node().machine().layout().user() == null) {
-            return;
+    /** A rollback takes the long way, which reads every file of the release that it returns to. */
+    private boolean stageDifference(Step step, boolean neighbours, Shipment.Progress progress) {
+        String component = step.unit().component();
+        Facts.Running running = step.seen().facts().components().get(component);
+        if (running == null
+                || step.action() != Plan.Action.REPLACE
+                || step.service().intent() == DesiredService.Intent.ROLLBACK) {
+            return false;
         }
-        Node node = starting.get(0).node();
+        ReleaseStore store = step.node().releases();
+        BaseRelease base =
+                bases.computeIfAbsent(step.replica().part(), absent -> store.base(component, running.release()));
+        return store.stageFrom(base, running.release(), step.release(), neighbours, progress);
+    }
+
+    /** Also for a release that is only started again: it may have stopped because its package or user was removed. */
+    private void prepare(Node node, List<Step> starting) {
         List<SystemPackage> packages = starting.stream()
                 .flatMap(step -> step.release().packages().stream())
                 .distinct()
                 .toList();
-        context.tell(new Event.Working(node.id(), packages.isEmpty() ? "preparing" : "preparing packages"));
-        node.releases().prepare(packages);
+        // Staging makes the user itself.
+        if (node.machine().layout().user() != null
+                && (!packages.isEmpty() || !starting.stream().allMatch(Step::needsStaging))) {
+            context.tell(new Event.Working(node.id(), packages.isEmpty() ? "preparing" : "preparing packages"));
+            node.releases().prepare(packages);
+        }
     }
 }

@@ -13,11 +13,11 @@ import dev.soop.node.script.NodeShell;
 import dev.soop.node.script.Tail;
 import java.io.OutputStream;
 import java.time.Duration;
-import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import org.apiguardian.api.API;
+import org.jspecify.annotations.Nullable;
 
 /** What soop keeps below a node's root: the record, the outlines that it names, and snapshots. */
 @API(status = API.Status.INTERNAL)
@@ -25,24 +25,42 @@ public record NodeFiles(NodeShell shell) {
     /** report.sh has the same limit. */
     static final int RECORD_BYTES = 8 << 20;
 
+    @SuppressWarnings("ArrayRecordComponent") // never compared
+    private record Outline(String digest, byte[] bytes) {}
+
     public void write(NodeRecord record) {
-        String text = Json.line(record);
+        store(record, null, "", false);
+    }
+
+    public void storeOutline(String digest, byte[] outline) {
+        store(null, new Outline(digest, outline), "", false);
+    }
+
+    /** Stores the outline, and then the record that names it. */
+    public void write(NodeRecord record, String digest, byte[] outline) {
+        store(record, new Outline(digest, outline), "", false);
+    }
+
+    /** Writes the record, and then prunes. A large release gets a spare copy for the next deploy to start from. */
+    public void commit(NodeRecord record) {
+        store(record, null, kept(record), true);
+    }
+
+    private void store(@Nullable NodeRecord record, @Nullable Outline outline, String keep, boolean recycle) {
+        String text = record == null ? "" : Json.line(record);
         if (text.getBytes(UTF_8).length > RECORD_BYTES) {
             throw new NodeFailure(
                     NodeFailure.Kind.OTHER,
                     shell.machine().id()
                             + ": its record.json would be larger than 8 MiB. Ship large config values as files.");
         }
-        shell.ask(
-                "writing record.json",
-                shell.script("store", "record.json", Sha256.of(text), text),
-                Call.USUAL_PATIENCE);
-    }
-
-    public void storeOutline(String digest, byte[] outline) {
-        String name = outlineFile(digest);
-        Script script = shell.script("store", name, Sha256.of(outline));
-        shell.run("writing " + name, new Call(script, out -> out.write(outline), Call.USUAL_PATIENCE));
+        String name = outline == null ? "" : outlineFile(outline.digest);
+        String sums = (record == null ? "" : Sha256.of(text) + " record ")
+                + (outline == null ? "" : Sha256.of(outline.bytes) + " outline");
+        Script script = shell.script("store", text, sums, name, keep, recycle ? "recycle" : "");
+        shell.check(
+                sums.isEmpty() ? "removing old releases" : "writing " + (record == null ? name : "record.json"),
+                shell.send(script, outline == null ? new byte[0] : outline.bytes, Call.USUAL_PATIENCE));
     }
 
     public Optional<byte[]> outline(String digest) {
@@ -71,12 +89,16 @@ public record NodeFiles(NodeShell shell) {
 
     /** Removes the releases and outlines that the record no longer names. */
     public void prune(NodeRecord record) {
-        Set<String> keep = new TreeSet<>();
+        store(null, null, kept(record), false);
+    }
+
+    private static String kept(NodeRecord record) {
+        Set<String> keep = new TreeSet<>(Set.of("record.json"));
         record.service().deployments().forEach(deployment -> keep.add(outlineFile(deployment.digest())));
         record.placements().stream()
                 .flatMap(placement -> placement.units().stream())
                 .forEach(unit -> keep.add("releases/" + unit.component() + "/" + unit.release()));
-        shell.ask("removing old releases", shell.script("prune", List.copyOf(keep)), Call.USUAL_PATIENCE);
+        return String.join(" ", keep);
     }
 
     /** Runs an action of snapshot.sh. Copying prints nothing, and may take long. */

@@ -3,6 +3,7 @@ package dev.soop.node.release;
 import static java.util.stream.Collectors.joining;
 
 import dev.soop.base.Failure;
+import dev.soop.base.Io;
 import dev.soop.node.Call;
 import dev.soop.node.Release;
 import dev.soop.node.Script;
@@ -11,52 +12,98 @@ import dev.soop.node.Stock;
 import dev.soop.node.Unit;
 import dev.soop.node.process.StartFailure;
 import dev.soop.node.script.NodeShell;
+import java.io.ByteArrayOutputStream;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 
 /** What stage.sh gets: the files that the node lacks, and where it has the others. */
 final class ReleaseUpload {
     /** Below this size, sending a file costs less than a process that copies it from another path. */
     private static final long WORTH_COPYING = 4096;
 
+    /** A release with more files than this, or more bytes beside its largest file, gets a spare copy on the node. */
+    private static final int MANY_FILES = 1000;
+
+    private static final long MANY_BYTES = 20 << 20;
+
+    /** Up to this size an upload is packed in memory, and may go with its script. */
+    private static final long SMALL = 128 << 10;
+
+    private static final Release.Item LAUNCH = script("launch");
+    private static final Release.Item SUPERVISE = script("supervise");
+
+    private final NodeShell shell;
     private final Release release;
+    private final @Nullable ManifestDelta delta;
     private final List<Release.Item> send = new ArrayList<>();
+    private final List<Release.Item> patches = new ArrayList<>();
     private final Map<String, StringBuilder> inPlace = new TreeMap<>();
     private final Map<Integer, StringBuilder> copiesByMode = new TreeMap<>();
     private final StringBuilder moved = new StringBuilder();
 
-    private ReleaseUpload(Release release, Stock stock, Set<String> damaged) {
+    private ReleaseUpload(
+            NodeShell shell, Release release, @Nullable ManifestDelta delta, Stock stock, Set<String> damaged) {
+        this.shell = shell;
         this.release = release;
-        for (Release.Item item : items(release)) {
-            String samePath = stock.byLine().get(item.line());
-            String otherPath = stock.byDigest().get(item.sha256());
-            if (damaged.contains(item.path())
-                    || (samePath == null && (otherPath == null || item.size() < WORTH_COPYING))) {
-                send.add(item);
+        this.delta = delta;
+        if (!damaged.isEmpty()) {
+            items(release).stream()
+                    .filter(item -> damaged.contains(item.path()))
+                    .forEach(send::add);
+        }
+        for (Release.Item item : delta == null ? items(release) : delta.changed()) {
+            if (damaged.contains(item.path())) {
                 continue;
-            } else if (samePath != null) {
-                inPlace.computeIfAbsent(samePath, name -> new StringBuilder()).append("./" + item.path() + "\n");
-            } else {
-                moved.append(otherPath + "\n./" + item.path() + "\n");
             }
-            copiesByMode
-                    .computeIfAbsent(item.mode(), mode -> new StringBuilder())
-                    .append("./" + item.path() + "\0");
+            if (reuse(item, stock)) {
+                copiesByMode
+                        .computeIfAbsent(item.mode(), mode -> new StringBuilder())
+                        .append(item.path() + "\0");
+            } else {
+                send.add(item);
+            }
         }
     }
 
-    /** The node checks every digest. Copies of its own that fail the check are sent in a second try. */
-    static void deliver(NodeShell shell, Release release, Stock stock, Shipment.Progress progress) {
-        Call.Reply reply = new ReleaseUpload(release, stock, Set.of()).send(shell, progress);
-        if (reply.status() == NodeShell.DAMAGED) {
-            reply = new ReleaseUpload(release, stock, damaged(release, reply)).send(shell, progress);
+    private boolean reuse(Release.Item item, Stock stock) {
+        String samePath = stock.byLine().get(item.line());
+        String otherPath = stock.byDigest().get(item.sha256());
+        if (samePath != null) {
+            inPlace.computeIfAbsent(samePath, name -> new StringBuilder()).append(item.path() + "\n");
+            return true;
+        } else if (otherPath != null && item.size() >= WORTH_COPYING) {
+            moved.append(otherPath + "\n./" + item.path() + "\n");
+            return true;
         }
-        if (reply.status() == NodeShell.DAMAGED && reply.errors().isBlank()) {
+        Optional<BlockDelta> patch =
+                delta == null ? Optional.empty() : delta.from().patch(shell, delta, item);
+        patch.ifPresent(found -> patches.addAll(found.instructions("reuse/p" + patches.size(), item.path())));
+        return patch.isPresent();
+    }
+
+    /**
+     * The node checks every digest. Copies of its own that fail the check are sent in a second try.
+     *
+     * @return false if the node cannot start from the base of {@code delta}
+     */
+    static boolean deliver(
+            NodeShell shell, Release release, @Nullable ManifestDelta delta, Stock stock, Shipment.Progress progress) {
+        Call.Reply reply = new ReleaseUpload(shell, release, delta, stock, Set.of()).send(progress);
+        if (reply.status() == NodeShell.DAMAGED) {
+            reply = new ReleaseUpload(shell, release, delta, stock, damaged(release, reply)).send(progress);
+        }
+        if (delta != null && (reply.status() == NodeShell.ABSENT || reply.status() == NodeShell.DAMAGED)) {
+            return false;
+        } else if (reply.status() == NodeShell.DAMAGED && reply.errors().isBlank()) {
             throw Failure.failed("%s of %s did not match its digest on the node. Was it changed during the deploy?"
                     .formatted(String.join(", ", damaged(release, reply)), release.component()));
         }
@@ -66,6 +113,7 @@ final class ReleaseUpload {
                         (hookFailed ? "the install hook of " : "staging ") + release.component(),
                         reply,
                         release.install() == null ? "" : release.install().text());
+        return true;
     }
 
     private static Set<String> damaged(Release release, Call.Reply reply) {
@@ -75,21 +123,31 @@ final class ReleaseUpload {
         return damaged;
     }
 
-    /** soop's own two are checked like the rest, but are no part of the id: a new soop is no reason to restart. */
+    /** soop's own scripts are checked like the rest, but are no part of the id: a new soop is no reason to restart. */
     static List<Release.Item> items(Release release) {
         List<Release.Item> items = new ArrayList<>(release.items());
-        items.add(Release.Item.of("launch", 0644, Script.named("launch").text()));
-        items.add(Release.Item.of("supervise", 0644, Script.named("supervise").text()));
+        LongSummaryStatistics sizes =
+                items.stream().mapToLong(Release.Item::size).summaryStatistics();
+        if (sizes.getCount() > MANY_FILES || sizes.getSum() - sizes.getMax() > MANY_BYTES) {
+            items.add(script("spare"));
+        }
+        items.add(LAUNCH);
+        items.add(SUPERVISE);
         return items;
     }
 
-    private Call.Reply send(NodeShell shell, Shipment.Progress progress) {
-        UploadArchive archive = new UploadArchive(instructions(), send);
-        Call.Reply reply = send(shell, archive, shell.remote() && archive.worthCompressing(), progress);
-        return reply.status() == NodeShell.NO_GZIP ? send(shell, archive, false, progress) : reply;
+    private static Release.Item script(String name) {
+        return Release.Item.of(name, 0644, Script.named(name).text());
     }
 
-    private Call.Reply send(NodeShell shell, UploadArchive archive, boolean gzip, Shipment.Progress progress) {
+    private Call.Reply send(Shipment.Progress progress) {
+        UploadArchive archive = new UploadArchive(instructions(), send);
+        boolean gzip = archive.size() <= SMALL || !patches.isEmpty() || (shell.remote() && archive.worthCompressing());
+        Call.Reply reply = send(archive, gzip, progress);
+        return reply.status() == NodeShell.NO_GZIP ? send(archive, false, progress) : reply;
+    }
+
+    private Call.Reply send(UploadArchive archive, boolean gzip, Shipment.Progress progress) {
         Unit.Command install = Objects.requireNonNullElse(release.install(), new Unit.Command("", 0));
         Script script = shell.script(
                 "stage",
@@ -97,22 +155,37 @@ final class ReleaseUpload {
                 release.id(),
                 String.valueOf(install.seconds()),
                 install.text(),
-                gzip ? "gzip" : "plain");
-        return shell.send(new Call(
-                script,
-                out -> archive.write(out, gzip, progress),
-                install.patience().plusMinutes(8)));
+                gzip ? "gzip" : "plain",
+                delta == null ? "" : delta.base(),
+                delta == null ? "" : delta.digest());
+        Duration patience = install.patience().plusMinutes(8);
+        if (archive.size() > SMALL) {
+            return shell.send(new Call(script, out -> archive.write(out, gzip, progress), patience));
+        }
+        ByteArrayOutputStream packed = new ByteArrayOutputStream();
+        Io.run("Cannot pack " + release.component(), () -> archive.write(packed, gzip, progress));
+        return shell.send(script, packed.toByteArray(), patience);
     }
 
     private List<Release.Item> instructions() {
-        List<Release.Item> items = new ArrayList<>();
-        items.add(Release.Item.of(
-                "manifest",
-                0600,
-                items(release).stream().map(Release.Item::line).collect(joining())));
+        List<Release.Item> items = new ArrayList<>(patches);
+        if (delta == null) {
+            items.add(Release.Item.of(
+                    "manifest",
+                    0600,
+                    items(release).stream().map(Release.Item::line).collect(joining())));
+        } else {
+            Set<String> gone = new TreeSet<>(delta.dropped());
+            send.forEach(item -> gone.remove(item.path()));
+            items.add(Release.Item.of("edits", 0600, delta.edits()));
+            items.add(Release.Item.of(
+                    "gone", 0600, gone.stream().map(path -> path + "\n").collect(joining())));
+        }
         copiesByMode.forEach((mode, paths) ->
                 items.add(Release.Item.of("modes/" + Integer.toOctalString(mode), 0600, paths.toString())));
-        items.add(Release.Item.of("reuse/moved", 0600, moved.toString()));
+        if (!moved.isEmpty()) {
+            items.add(Release.Item.of("reuse/moved", 0600, moved.toString()));
+        }
         inPlace.forEach((source, paths) -> {
             String name = "reuse/" + items.size();
             items.add(Release.Item.of(name + ".from", 0600, source + "\n"));

@@ -30,11 +30,18 @@ record UploadArchive(List<Release.Item> instructions, List<Release.Item> files) 
     /** A file's header, and on average its padding. */
     private static final int WRAPPING = 768;
 
+    /** About as many bytes as the plain tar has. */
+    long size() {
+        return Stream.concat(instructions.stream(), files.stream())
+                .mapToLong(item -> item.size() + WRAPPING)
+                .sum();
+    }
+
     /** Whether gzip would save a third, going by the starts of the files that hold most of the bytes. */
     boolean worthCompressing() {
         List<Release.Item> items =
                 Stream.concat(instructions.stream(), files.stream()).toList();
-        long total = items.stream().mapToLong(item -> item.size() + WRAPPING).sum();
+        long total = size();
         long passed = 0;
         long sampled = 0;
         double left = 0;

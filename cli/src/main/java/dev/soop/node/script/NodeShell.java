@@ -27,6 +27,7 @@ public record NodeShell(Machine machine, String token) {
     /** Hashing or removing gigabytes prints nothing for a while. */
     public static final Duration TIME_TO_READ = Duration.ofMinutes(10);
 
+    private static final int SMALL_INPUT = 16 << 10;
     private static final int COMMAND_FAILED = 70;
     private static final int LOCK_LOST = 75;
     private static final int BUSY = 76;
@@ -70,6 +71,13 @@ public record NodeShell(Machine machine, String token) {
 
     public Call.Reply send(Call call) {
         return reach(() -> call.send(machine.transport()));
+    }
+
+    /** A small input goes with the script to a kept shell, which costs less than a session. */
+    public Call.Reply send(Script script, byte[] input, Duration patience) {
+        return input.length <= SMALL_INPUT && reach(machine.transport()::shells).isPresent()
+                ? ask(input.length == 0 ? script : script.reading(input), patience)
+                : send(new Call(script, out -> out.write(input), patience));
     }
 
     public int stream(Call call, OutputStream output, OutputStream errors) {
