@@ -1,5 +1,6 @@
 package dev.soop.definition;
 
+import org.apiguardian.api.API;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -8,13 +9,18 @@ import org.jspecify.annotations.Nullable;
  *
  * @param address what services listen on; null for the address that SSH connections arrive at
  * @param roles each as ROLE or SERVICE.ROLE; empty for all
+ * @param nodes how many it takes; with 1, a node has the whole host
  */
 public record PoolHost(
         SshAddress destination,
         SshSettings.Access access,
         @Nullable String address,
         @Nullable String size,
-        List<String> roles) {
+        List<String> roles, @API(status = API.Status.INTERNAL) int nodes) {
+public PoolHost(SshAddress destination, SshSettings.Access access, @Nullable String address, @Nullable String size, List<String> roles) {
+this(destination, access, address, size, roles, 1);
+}
+
 
     public boolean fits(NodeId node, String nodeSize) {
         return (size == null || size.equals(nodeSize))

@@ -1,5 +1,6 @@
 package dev.soop.definition;
 
+import org.apiguardian.api.API;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -8,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param version null for the working copy
  * @param set the values of {@code --set}, which win over {@code config}
+ * @param ports by COMPONENT.PORT
  */
 public record ServiceEntry(
         String name,
@@ -15,7 +17,18 @@ public record ServiceEntry(
         Position position,
         Map<String, ConfigValue> config,
         Map<String, ConfigValue> set,
-        Map<String, RoleOverride> nodes) {
+        Map<String, RoleOverride> nodes, @API(status = API.Status.INTERNAL) Map<String, Port> ports) {
+
+/** A number in place of the declared one. */
+@API(status = API.Status.INTERNAL)
+public record Port(int number, Position position) {
+public static final int ANY = 0;
+}
+
+public ServiceEntry(String name, @Nullable Version version, Position position, Map<String, ConfigValue> config, Map<String, ConfigValue> set, Map<String, RoleOverride> nodes) {
+this(name, version, position, config, set, nodes, Map.of());
+}
+
 
     /** The closest that the domain's file comes to naming a role. */
     Position positionOf(String role) {

@@ -179,7 +179,9 @@ public final class DefinedGoal implements Goal {
                         && current.config().equals(config))
                 .map(Deployment::since)
                 .orElse(now);
-        Deployment deployment = new Deployment(
+        Map<String, Integer> ports = new TreeMap<>();
+context.domain().service(artifact.definition().name()).ports().forEach((name, port) -> ports.put(name, port.number()));
+Deployment deployment = new Deployment(
                 record.nextSerial(),
                 since,
                 artifact.definition().version().text(),
@@ -187,7 +189,7 @@ public final class DefinedGoal implements Goal {
                 one.pick().choice().workingCopy(),
                 config,
                 roles,
-                origin(one.pick()));
+                origin(one.pick()), ports.isEmpty() ? null : ports);
         return new DesiredService(artifact, deployment, generated, DesiredService.Intent.DEPLOY, Integer.MAX_VALUE);
     }
 }

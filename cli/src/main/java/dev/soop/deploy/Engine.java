@@ -1,5 +1,6 @@
 package dev.soop.deploy;
 
+import dev.soop.deploy.plan.SharedHosts;
 import static java.util.Objects.requireNonNull;
 
 import dev.soop.artifact.Repository;
@@ -49,7 +50,9 @@ public record Engine(Context context) {
                 .forEach(node -> context.tell(new Event.Warning(node
                         + " is stopped. A deploy starts it first, and may then find less to do than this plan says.")));
         Plan plan = Planner.plan(goal.given(observed), observed);
-        context.provider().checkCreate(plan.orders());
+        SharedHosts shared = new SharedHosts(plan, context.provider().checkCreate(plan.orders()));
+shared.checkPorts();
+shared.warnings().forEach(warning -> context.tell(new Event.Warning(warning)));
         return plan;
     }
 

@@ -24,9 +24,9 @@ public record Plan(Desired desired, Observed observed, List<ServicePlan> service
     private static Provider.Order order(DesiredService service, NodePlan node) {
         List<Integer> open = node.steps().keySet().stream()
                 .map(service.definition()::component)
-                .flatMap(component -> component.publicPorts().stream().map(component.ports()::get))
+                .flatMap(component -> component.publicPorts().stream().map(name -> service.port(component, name)))
                 .toList();
-        return new Provider.Order(node.id(), service.nodes(node.id().role()).size(), open, node.environment());
+        return new Provider.Order(node.id(), service.nodes(node.id().role()).size(), open, node.environment(), service.wishes(node.id().role()));
     }
 
     public boolean changes() {

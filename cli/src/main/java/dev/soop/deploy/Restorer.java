@@ -109,7 +109,7 @@ public record Restorer(Context context, Engine.Options options) {
         List<DesiredService> services = observed.services().stream()
                 .flatMap(name -> observed.record(name).current().stream()
                         .map(recorded -> DesiredService.again(
-                                name, recorded, recorded.roles(), observed, DesiredService.Intent.RESTORE)))
+                                name, recorded, recorded, observed, DesiredService.Intent.RESTORE)))
                 .toList();
         return new Desired(context.domain().id(), context.domain().environment().name(), services, true);
     }

@@ -17,7 +17,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An earlier artifact with the config that it had, on as many nodes as there are now. It all comes from the nodes.
+ * An earlier artifact with the config that it had, on the nodes and ports that there are now. It all comes from the nodes.
  *
  * @param selection each SERVICE or SERVICE@VERSION; none means those that the last deploy changed
  */
@@ -85,8 +85,6 @@ public record RollbackGoal(Context context, List<String> selection) implements G
         if (!record.allows(target)) {
             throw Planner.tooOld(service, target, requireNonNull(record.floor()));
         }
-        Map<String, Deployment.Nodes> roles = new LinkedHashMap<>(target.roles());
-        roles.replaceAll(record.deployments().get(0).roles()::getOrDefault);
-        return DesiredService.again(service, target, roles, observed, DesiredService.Intent.ROLLBACK);
+        return DesiredService.again(service, target, record.deployments().get(0), observed, DesiredService.Intent.ROLLBACK);
     }
 }

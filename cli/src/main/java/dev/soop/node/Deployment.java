@@ -1,5 +1,6 @@
 package dev.soop.node;
 
+import org.apiguardian.api.API;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -10,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param serial its number in the service's history
  * @param since when this artifact and config came into use; the same for all services that one run changed
  * @param origin null where it is not known
+ * @param ports the numbers that the domain chose, by COMPONENT.PORT, with 0 for any; null for none
  */
 public record Deployment(
         int serial,
@@ -19,7 +21,7 @@ public record Deployment(
         boolean workingCopy,
         Map<String, SettingValue> config,
         Map<String, Nodes> roles,
-        @Nullable Origin origin) {
+        @Nullable Origin origin, @API(status = API.Status.INTERNAL) @Nullable Map<String, Integer> ports) {
     /**
      * @param commit of the workspace from which the artifact was first deployed
      * @param promotedFrom the id of the domain in which it had passed
@@ -37,7 +39,11 @@ public record Deployment(
         this(serial, since, version, digest, workingCopy, config, roles, null);
     }
 
-    public int nodeCount() {
+    public Deployment(int serial, String since, String version, String digest, boolean workingCopy, Map<String, SettingValue> config, Map<String, Nodes> roles, @Nullable Origin origin) {
+this(serial, since, version, digest, workingCopy, config, roles, origin, null);
+}
+
+public int nodeCount() {
         return roles.values().stream().mapToInt(Nodes::count).sum();
     }
 

@@ -1,5 +1,6 @@
 package dev.soop.provider;
 
+import dev.soop.node.Share;
 import dev.soop.definition.NodeId;
 import dev.soop.node.Layout;
 import dev.soop.node.Machine;
@@ -72,4 +73,8 @@ record EnvironmentMachine(Machine machine, String environment) implements Machin
     public List<String> sources() {
         return machine.sources();
     }
+
+
+@Override
+public Optional<Share> share() { return machine.share(); }
 }

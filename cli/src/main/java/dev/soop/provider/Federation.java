@@ -71,14 +71,11 @@ public final class Federation implements Provider {
 
     @Override
     @API(status = API.Status.INTERNAL)
-    public void checkCreate(List<Order> orders) {
-        perEnvironment(orders, (name, share) -> {
-            member(name).checkCreate(share);
-            return List.of();
-        });
-    }
+    public List<Machine> checkCreate(List<Order> orders) {
+return perEnvironment(orders, (name, share) -> place(member(name).checkCreate(share), name));
+}
 
-    @Override
+@Override
     public List<String> alsoCreates(List<Order> orders) {
         return perEnvironment(orders, (name, share) -> member(name).alsoCreates(share));
     }

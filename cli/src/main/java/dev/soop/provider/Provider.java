@@ -1,5 +1,6 @@
 package dev.soop.provider;
 
+import dev.soop.node.PortWish;
 import dev.soop.base.Failure;
 import dev.soop.definition.NodeId;
 import dev.soop.node.Machine;
@@ -24,9 +25,12 @@ public interface Provider extends AutoCloseable {
      */
     List<Machine> create(List<Order> orders);
 
-    /** Fails as {@link #create} would, where that can be known beforehand. It changes nothing. */
+    /** Fails as {@link #create} would, where that can be known beforehand. It changes nothing.
+ *
+ * @return the machines that it would return, where it can tell; they cannot be used
+ */
     @API(status = API.Status.INTERNAL)
-    default void checkCreate(List<Order> orders) {}
+    default List<Machine> checkCreate(List<Order> orders) { return List.of(); }
 
     /** What {@link #create} would make beside the nodes, in words for a plan. It changes nothing. */
     default List<String> alsoCreates(List<Order> orders) {
@@ -67,14 +71,17 @@ public interface Provider extends AutoCloseable {
     default void close() {}
 
     /**
-     * @param publicPorts the ports that users must reach, as declared
+     * @param publicPorts the ports that users must reach
      * @param environment where the node goes; null for the domain's own
+     * @param ports what it needs of a host that it shares
      */
     record Order(
             NodeId id,
             String size,
             List<Integer> publicPorts,
-            @Nullable String environment) {
+            @Nullable String environment, @API(status = API.Status.INTERNAL) List<PortWish> ports) {
+public Order(NodeId id, String size, List<Integer> publicPorts, @Nullable String environment) { this(id, size, publicPorts, environment, List.of()); }
+
         public Order(NodeId id, String size, List<Integer> publicPorts) {
             this(id, size, publicPorts, null);
         }

@@ -85,9 +85,31 @@ start_component() {
   }
 }
 
+# All components of a node on a shared host are in one slice, so that its limits hold for them together.
+# The weight gives every busy node the same part of the processors, however many processes it has.
+install_slice() {
+  slice="[Unit]
+Description=${root##*/}, deployed by soop
+
+[Slice]
+$(cat "$root/current/$1/limits" 2>/dev/null || :)
+CPUWeight=100"
+  if [ "$(cat "$units/$user.slice" 2>/dev/null)" != "$slice" ]; then
+    printf '%s\n' "$slice" >"$units/$user.slice"
+    sync "$units/$user.slice" "$units" 2>/dev/null || sync
+    systemctl daemon-reload
+  fi
+}
+
 # The service gets the PATH that its hooks have, on which the commands of its packages were looked for.
 install_unit() {
   read -r patience <"$root/current/$1/stop-seconds"
+  in_slice=
+  if [ -f "$root/slot" ]; then
+    install_slice "$1"
+    in_slice="
+Slice=$user.slice"
+  fi
   unit="[Unit]
 Description=$1, deployed by soop
 Wants=network-online.target
@@ -103,7 +125,7 @@ Restart=always
 RestartSec=1
 KillMode=mixed
 TimeoutStopSec=$((patience + 5))
-LimitNOFILE=65536
+LimitNOFILE=65536$in_slice
 
 [Install]
 WantedBy=multi-user.target"

@@ -1,5 +1,7 @@
 package dev.soop.command.deploy;
 
+import dev.soop.node.PortWish;
+import dev.soop.deploy.DesiredService;
 import static java.util.stream.Collectors.joining;
 
 import dev.soop.definition.Component;
@@ -61,7 +63,7 @@ final class PlanGraph {
                 .forEach(service -> service.definition()
                         .components()
                         .values()
-                        .forEach(component -> arrows(service.name(), component)));
+                        .forEach(component -> arrows(service, component)));
         lines.addAll(List.of(
                 "  classDef added fill:#d7f5dd,stroke:#1a7f37,color:#000",
                 "  classDef changed fill:#fff1c2,stroke:#9a6700,color:#000",
@@ -123,10 +125,10 @@ final class PlanGraph {
         group(3, box.id().shortName(), box.change(), components);
     }
 
-    private void arrows(String service, Component component) {
-        List<String> own = staying.getOrDefault(new Part(service, component.name()), List.of());
+    private void arrows(DesiredService service, Component component) { List<String> own = staying.getOrDefault(new Part(service.name(), component.name()), List.of());
         for (String port : component.publicPorts()) {
-            connect(List.of("users"), "==>", port + " " + component.ports().get(port), own);
+            PortWish wish = service.wish(component, port);
+connect(List.of("users"), "==>", wish.fixed() ? port + " " + wish.number() : port, own);
         }
         for (Component.Need need : component.needs()) {
             List<String> needed = staying.getOrDefault(new Part(need.service(), need.component()), List.of());

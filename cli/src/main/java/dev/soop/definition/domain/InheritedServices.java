@@ -66,7 +66,7 @@ record InheritedServices(Workspace workspace, Problems problems) {
 
     private ServiceEntry service(Value entry) {
         Names.checkLabel("the service", entry.name(), entry.keyPosition(), problems);
-        Value service = entry.withKeys("version", "config", "nodes");
+        Value service = entry.withKeys("version", "config", "nodes", "ports");
         Map<String, RoleOverride> nodes = service.get("nodes")
                 .entries(role ->
                         Optional.of(RoleOverride.read(role.withKeys("count", "size", "maxInFlight", "environments"))));
@@ -75,9 +75,17 @@ record InheritedServices(Workspace workspace, Problems problems) {
                 Version.read(service.get("version")).orElse(null),
                 entry.keyPosition(),
                 ConfigValue.readAll(service.get("config")),
-                Map.of(),
-                nodes);
-    }
+                Map.of(), nodes, service.get("ports").entries(InheritedServices::port));
+}
+
+private static Optional<ServiceEntry.Port> port(Value value) {
+if (!value.given()) {
+value.rejectKey(value.name() + " needs a port number, or any.");
+}
+return Scalars.parse(value, "a port number from 1 to 65535, or any",
+text -> text.equals("any") ? Optional.of(ServiceEntry.Port.ANY) : Scalars.integer(text, 1, 65535))
+.map(number -> new ServiceEntry.Port(number, value.keyPosition()));
+}
 
     /** An entry laid over an inherited one. Its place is that of the file which pins the version, if one does. */
     private static ServiceEntry mergeService(ServiceEntry base, ServiceEntry own) {
@@ -85,14 +93,16 @@ record InheritedServices(Workspace workspace, Problems problems) {
         values.putAll(own.config());
         Map<String, RoleOverride> roles = new LinkedHashMap<>(base.nodes());
         own.nodes().forEach((name, role) -> roles.merge(name, role, InheritedServices::mergeRole));
-        ServiceEntry pinning = own.version() == null && base.version() != null ? base : own;
+        Map<String, ServiceEntry.Port> ports = new LinkedHashMap<>(base.ports());
+ports.putAll(own.ports());
+ServiceEntry pinning = own.version() == null && base.version() != null ? base : own;
         return new ServiceEntry(
                 own.name(),
                 pinning.version(),
                 pinning.position(),
                 Collections.unmodifiableMap(values),
                 own.set(),
-                Collections.unmodifiableMap(roles));
+                Collections.unmodifiableMap(roles), Collections.unmodifiableMap(ports));
     }
 
     private static RoleOverride mergeRole(RoleOverride base, RoleOverride own) {
@@ -139,8 +149,10 @@ record InheritedServices(Workspace workspace, Problems problems) {
             for (String key : service.config().keySet()) {
                 below.addAll(List.of(".config", ".config." + key));
             }
-            service.nodes().forEach((name, role) -> {
-                String path = ".nodes." + name;
+            for (String port : service.ports().keySet()) {
+below.addAll(List.of(".ports", ".ports." + port));
+}
+service.nodes().forEach((name, role) -> { String path = ".nodes." + name;
                 below.addAll(List.of(".nodes", path));
                 addIfGiven(below, path + ".count", role.count());
                 addIfGiven(below, path + ".size", role.size());
@@ -171,7 +183,7 @@ record InheritedServices(Workspace workspace, Problems problems) {
                     service.position(),
                     Collections.unmodifiableMap(kept(service.name() + ".config", service.config())),
                     service.set(),
-                    Collections.unmodifiableMap(nodes));
+                    Collections.unmodifiableMap(nodes), Collections.unmodifiableMap(kept(service.name() + ".ports", service.ports())));
         }
 
         private <T> Map<String, T> kept(String path, Map<String, T> all) {

@@ -17,7 +17,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the keys of the ssh provider, and the {@code ssh} block of any provider. */
 final class SshReader {
-    static final List<String> KEYS = List.of("hosts", "ssh", "root");
+    static final List<String> KEYS = List.of("hosts", "ssh", "root", "sizes");
+
+/** Each has a system user, and a host has some 900 numbers for those. */
+private static final int MOST_NODES = 500;
+
 
     private static final String ROOT = "~?(/(?!\\.\\.?(/|$))[\\w.][\\w.-]*)+/?";
     /** Everything in the root folder goes when its node is destroyed. */
@@ -35,7 +39,7 @@ final class SshReader {
         return new ProviderSettings.Ssh(
                 hosts.items(entry -> host(entry, workspace)),
                 ssh,
-                root(file.get("root"), ssh.sudo()).orElse(ssh.sudo() ? "/var/lib/soop" : "~/.soop-node"));
+                root(file.get("root"), ssh.sudo()).orElse(ssh.sudo() ? "/var/lib/soop" : "~/.soop-node"), EnvironmentReader.sizes(file.get("sizes")));
     }
 
     static SshSettings settings(Value value, Workspace workspace) {
@@ -50,7 +54,7 @@ final class SshReader {
 
     private static Optional<PoolHost> host(Value value, Workspace workspace) {
         Value entry =
-                value.shortFor("host").withKeys("host", "user", "port", "key", "jump", "address", "size", "roles");
+                value.shortFor("host").withKeys("host", "user", "port", "key", "jump", "address", "size", "roles", "nodes");
         SshSettings.Access access = access(entry, workspace);
         String address = Scalars.parse(
                         entry.get("address"),
@@ -60,7 +64,8 @@ final class SshReader {
         String size = Scalars.oneOf(entry.get("size"), Role.SIZES).orElse(null);
         List<String> roles = entry.get("roles")
                 .items(role -> Scalars.matching(role, "ROLE or SERVICE.ROLE", "[a-z0-9-]+(\\.[a-z0-9-]+)?"));
-        return Scalars.parse(entry.require("host"), "[user@]host[:port]", SshAddress::parse)
+        int nodes = Scalars.integer(entry.get("nodes"), 1, MOST_NODES).orElse(1);
+return Scalars.parse(entry.require("host"), "[user@]host[:port]", SshAddress::parse)
                 .map(typed -> {
                     if (typed.user() != null && access.user() != null) {
                         entry.get("user").rejectKey("host names a user already. Keep one of the two.");
@@ -68,7 +73,7 @@ final class SshReader {
                     if (typed.port() != null && access.port() != null) {
                         entry.get("port").rejectKey("host names a port already. Keep one of the two.");
                     }
-                    return new PoolHost(typed.or(access.user(), access.port()), access, address, size, roles);
+                    return new PoolHost(typed.or(access.user(), access.port()), access, address, size, roles, nodes);
                 });
     }
 

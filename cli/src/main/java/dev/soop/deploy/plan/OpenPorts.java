@@ -26,6 +26,12 @@ public record OpenPorts(Context context) {
 
     public void settle(Desired desired, Topology topology) {
         context.provider().admit(desired.domain(), openings(desired, topology), true);
+for (DesiredService service : desired.services()) {
+// One that was not asked for may be half-way through a deploy, with the ports of both releases.
+if (service.intent() != DesiredService.Intent.FOLLOW) {
+topology.nodes(service).forEach(node -> topology.share(node).ifPresent(share -> share.keepPorts(service.wishes(node.role()))));
+}
+}
     }
 
     /** Settles it for what the nodes' records say is deployed. */
@@ -44,7 +50,7 @@ public record OpenPorts(Context context) {
                             .publicPorts()
                             .forEach(port -> openings.add(new Provider.Opening(
                                     environment,
-                                    requireNonNull(component.ports().get(port)),
+                                    service.port(component, port),
                                     null)));
                 }
                 component.needs().forEach(need -> link(machines, Part.of(need), topology, openings));
@@ -55,13 +61,11 @@ public record OpenPorts(Context context) {
 
     private static void link(List<Machine> clients, Part needed, Topology topology, Set<Provider.Opening> openings) {
         for (String environment : environments(topology.machines(needed))) {
+Component component = topology.component(needed);
             clients.stream()
                     .filter(client -> !client.environment().equals(environment))
                     .flatMap(client -> client.sources().stream())
-                    .forEach(source -> topology.component(needed)
-                            .ports()
-                            .values()
-                            .forEach(port -> openings.add(new Provider.Opening(environment, port, source))));
+                    .forEach(source -> component.ports().keySet().forEach(port -> openings.add(new Provider.Opening(environment, topology.service(needed).port(component, port), source))));
         }
     }
 

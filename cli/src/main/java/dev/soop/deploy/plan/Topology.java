@@ -1,5 +1,7 @@
 package dev.soop.deploy.plan;
 
+import java.util.Optional;
+import dev.soop.node.Share;
 import static java.util.Objects.requireNonNull;
 
 import dev.soop.base.Failure;
@@ -96,7 +98,7 @@ public final class Topology {
                 service.name(),
                 service.deployment().version(),
                 typedConfig(service),
-                peer(node, component, environment(node)),
+                peer(service, node, component, environment(node)),
                 layout.release(component.name(), release),
                 layout.data(component.name()),
                 component.needs().stream()
@@ -109,11 +111,20 @@ public final class Topology {
     List<Release.Item> launchItems(DesiredService service, NodeId node, Component component, Scope scope) {
         Map<String, String> env = new TreeMap<>();
         component.env().forEach((name, value) -> env.put(name, value.render(scope)));
-        boolean lowPorts = component.ports().values().stream().anyMatch(port -> port < FIRST_UNPRIVILEGED_PORT);
-        return Launch.items(component, env, lowPorts);
-    }
+        Optional<Share> share = share(node);
+boolean lowPorts = component.ports().keySet().stream()
+.filter(name -> share.isEmpty() || service.wish(component, name).fixed())
+.anyMatch(name -> service.port(component, name) < FIRST_UNPRIVILEGED_PORT);
+List<Release.Item> items = new ArrayList<>(Launch.items(component, env, lowPorts));
+share.flatMap(own -> own.limits(service.nodes(node.role()).size())).map(Launch::limits).ifPresent(items::add);
+return items;
+}
 
-    private static Map<String, Object> typedConfig(DesiredService service) {
+Optional<Share> share(NodeId node) {
+return Optional.ofNullable(machines.get(node)).flatMap(Machine::share);
+}
+
+private static Map<String, Object> typedConfig(DesiredService service) {
         Map<String, Object> config = new HashMap<>();
         service.deployment().config().forEach((name, value) -> {
             ConfigKey key = service.definition().config().get(name);
@@ -131,21 +142,26 @@ public final class Topology {
                         part.service(),
                         part.component(),
                         hosts(part).stream()
-                                .map(node -> peer(node, component(part), view.from()))
+                                .map(node -> peer(service(part), node, component(part), view.from()))
                                 .toList()));
     }
 
-    private Scope.Peer peer(NodeId node, Component component, String from) {
+    private Scope.Peer peer(DesiredService service, NodeId node, Component component, String from) {
         Machine machine = machines.get(node);
         Map<String, Integer> ports = new LinkedHashMap<>(component.ports());
-        ports.replaceAll((name, declared) -> machine == null ? 0 : machine.port(component.name(), name, declared));
+        ports.replaceAll((name, declared) -> machine == null ? 0 : port(service, machine, component, name));
         String address = machine == null
                 ? UNKNOWN
                 : machine.environment().equals(from) ? machine.address() : machine.externalAddress();
         return new Scope.Peer(node.name(), node.index(), address, ports);
     }
 
-    private String environment(NodeId node) {
+    private static int port(DesiredService service, Machine machine, Component component, String name) {
+return machine.share().map(share -> share.port(service.wish(component, name)))
+.orElseGet(() -> machine.port(component.name(), name, service.port(component, name)));
+}
+
+private String environment(NodeId node) {
         Machine machine = machines.get(node);
         return machine == null ? UNKNOWN : machine.environment();
     }
@@ -156,8 +172,9 @@ public final class Topology {
                 .toList();
     }
 
-    Component component(Part part) {
-        return requireNonNull(services.get(part.service())).definition().component(part.component());
+    DesiredService service(Part part) { return requireNonNull(services.get(part.service())); }
+
+Component component(Part part) { return service(part).definition().component(part.component());
     }
 
     private int rank(Part part, Set<Part> path) {

@@ -1,5 +1,6 @@
 package dev.soop.deploy.rollout;
 
+import dev.soop.deploy.plan.SharedHosts;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toSet;
 
@@ -56,6 +57,8 @@ public final class LockedNodes {
     /** Renews the tenancy, creates and locks the nodes that the plan lacks, and gives every component its ports. */
     public void provision(Plan plan) {
         DomainExpiry.write(tenancy, before.all());
+// First, so that new nodes go where their ports are still free.
+new SharedHosts(plan, List.of()).claimPorts();
         List<Provider.Order> orders = plan.orders();
         if (!orders.isEmpty()) {
             orders.forEach(order -> context.tell(new Event.Working(order.id(), "creating")));
@@ -70,7 +73,13 @@ public final class LockedNodes {
             }
             DomainExpiry.write(tenancy, created.stream().map(this::get).toList());
         }
-        for (Plan.ServicePlan service : plan.services()) {
+        SharedHosts shared = new SharedHosts(plan, created.stream().map(id -> get(id).node().machine()).toList());
+// Another run may have made one of them, with other ports.
+shared.claimPorts();
+if (plan.changes()) {
+shared.warnings().forEach(warning -> context.tell(new Event.Warning(warning)));
+}
+for (Plan.ServicePlan service : plan.services()) {
             for (Plan.NodePlan node : service.nodes()) {
                 Machine machine = get(node.id()).node().machine();
                 for (String name : node.steps().keySet()) {

@@ -106,8 +106,9 @@ public final class CloudProvider implements Provider {
 
     @Override
     @API(status = API.Status.INTERNAL)
-    public void checkCreate(List<Order> orders) {
+    public List<Machine> checkCreate(List<Order> orders) {
         Parallel.each(Parallel.map(orders, launchPlanner::fresh), cloud::checkLaunch);
+        return List.of();
     }
 
     @Override

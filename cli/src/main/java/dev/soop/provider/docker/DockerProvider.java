@@ -74,7 +74,7 @@ public final class DockerProvider implements Provider {
 
     @Override
     @API(status = API.Status.INTERNAL)
-    public void checkCreate(List<Order> orders) {
+    public List<Machine> checkCreate(List<Order> orders) {
         mustPull();
         Parallel.each(orders, order -> {
             if (docker.run(
@@ -90,6 +90,7 @@ public final class DockerProvider implements Provider {
                 throw nameTaken(order.id());
             }
         });
+        return List.of();
     }
 
     @Override

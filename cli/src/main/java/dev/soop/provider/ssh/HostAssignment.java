@@ -1,80 +1,53 @@
 package dev.soop.provider.ssh;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.soop.definition.NodeId;
-import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.HashSet;
+import dev.soop.provider.Provider;
+import dev.soop.node.PortWish;
 import java.util.List;
+import java.util.ArrayList;
 import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
+import java.util.HashMap;
 import java.util.TreeMap;
+import java.util.OptionalInt;
+import java.util.Comparator;
+import java.util.Collection;
 
-/** Shares free hosts out among nodes, so that all get one wherever that is possible. */
+/** One round of sharing hosts out among nodes, so that all get one wherever the hosts' labels and room allow it. */
 final class HostAssignment {
-    private final Map<NodeId, List<Integer>> preferences;
-    private final Map<Integer, NodeId> holders = new HashMap<>();
-    private final List<NodeId> unassigned = new ArrayList<>();
+private final Map<Integer, List<Provider.Order>> next = new TreeMap<>();
+private final List<Provider.Order> unassigned = new ArrayList<>();
 
-    /** @param preferences the free hosts that fit each node, best first */
-    HostAssignment(Map<NodeId, List<Integer>> preferences) {
-        this.preferences = new TreeMap<>(preferences);
-        for (NodeId node : this.preferences.keySet()) {
-            if (!place(node, new HashSet<>())) {
-                unassigned.add(node);
-            }
-        }
-    }
+/** @param hosts in the order of the pool; shared ones are loaded with the nodes that they get */
+HostAssignment(Collection<Provider.Order> orders, List<HostLoad> hosts) {
+// A node with a fixed port has fewer hosts to choose from.
+List<Provider.Order> sorted = orders.stream()
+.sorted(Comparator.<Provider.Order, Boolean>comparing(order -> order.ports().stream().noneMatch(PortWish::fixed)).thenComparing(Provider.Order::id)).toList();
+Reservations reservations = new Reservations(hosts);
+for (Provider.Order order : sorted) {
+if (!reservations.reserve(order)) { unassigned.add(order); }
+}
+if (unassigned.isEmpty()) { assign(sorted, hosts, reservations); }
+}
 
-    List<NodeId> unassigned() {
-        return unassigned;
-    }
+List<Provider.Order> unassigned() { return unassigned; }
 
-    /**
-     * The claims to make now: nodes that can have their first choice and still leave a host for every other. There is at
-     * least one, unless a node is unassigned.
-     */
-    Map<NodeId, Integer> next() {
-        Map<NodeId, Integer> claims = new TreeMap<>();
-        for (NodeId node : preferences.keySet()) {
-            // Follow who holds whose first choice, up to a host that nobody holds or around a ring. All on it can move
-            // up.
-            List<NodeId> chain = new ArrayList<>();
-            NodeId holder = node;
-            while (holder != null && !chain.contains(holder) && !claims.containsKey(holder)) {
-                chain.add(holder);
-                holder = holders.get(preferencesOf(holder).get(0));
-            }
-            if (holder == null || chain.contains(holder)) {
-                List<NodeId> movers = chain.subList(holder == null ? 0 : chain.indexOf(holder), chain.size());
-                holders.values().removeAll(movers);
-                for (NodeId mover : movers) {
-                    claims.put(mover, preferencesOf(mover).get(0));
-                    holders.put(preferencesOf(mover).get(0), mover);
-                }
-            }
-        }
-        return claims;
-    }
+/**
+ * The claims to make now, by the host's position: nodes that can have their first choice and still leave a host for
+ * every other. There is at least one, unless a node is unassigned.
+ */
+Map<Integer, List<Provider.Order>> next() { return next; }
 
-    /** Takes a host that nobody holds, or one whose holder can move. */
-    private boolean place(NodeId node, Set<Integer> tried) {
-        Optional<Integer> found = preferencesOf(node).stream()
-                .filter(host -> !holders.containsKey(host))
-                .findFirst();
-        for (int host : found.isPresent() ? List.<Integer>of() : preferencesOf(node)) {
-            if (tried.add(host) && place(requireNonNull(holders.get(host)), tried)) {
-                found = Optional.of(host);
-                break;
-            }
-        }
-        found.ifPresent(host -> holders.put(host, node));
-        return found.isPresent();
-    }
-
-    private List<Integer> preferencesOf(NodeId node) {
-        return requireNonNull(preferences.get(node));
-    }
+private void assign(List<Provider.Order> orders, List<HostLoad> hosts, Reservations reservations) {
+Map<List<String>, HostRanking> rankings = new HashMap<>();
+for (Provider.Order order : orders) {
+OptionalInt best = rankings.computeIfAbsent(HostLoad.roleOf(order.id()), first -> new HostRanking(order, hosts)).best(order.id());
+if (best.isEmpty()) { unassigned.add(order); continue; }
+HostLoad host = hosts.get(best.getAsInt());
+// A node passes a whole host over only once that is known to be another's: a second run may give it to this one.
+boolean contested = host.whole() && next.containsKey(best.getAsInt());
+if (!contested && reservations.redeem(order.id(), host.entry())) {
+next.computeIfAbsent(best.getAsInt(), first -> new ArrayList<>()).add(order);
+if (!host.whole()) { host.add(order.id(), order.ports().stream().map(PortWish::number).toList()); }
+}
+}
+}
 }

@@ -1,148 +1,134 @@
 package dev.soop.provider.ssh;
 
 import static java.util.stream.Collectors.joining;
-
-import dev.soop.base.ExitCode;
+import static java.util.Objects.requireNonNull;
 import dev.soop.base.Failure;
+import dev.soop.base.ExitCode;
 import dev.soop.base.Parallel;
 import dev.soop.definition.NodeId;
-import dev.soop.definition.PoolHost;
-import dev.soop.node.Machine;
-import dev.soop.node.Node;
 import dev.soop.provider.Provider;
-import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
+import dev.soop.node.Node;
+import dev.soop.node.Machine;
+import java.util.List;
+import java.util.ArrayList;
+import java.util.Map;
+import java.util.HashMap;
+import java.util.Set;
+import java.util.HashSet;
+import java.util.UUID;
 
 /** One run's claims for a list of nodes: it ends with a host for each, or with none of its own. */
 final class HostClaims {
-    private final List<PoolMember> pool;
-    private final List<Provider.Order> orders;
-    private final PoolStatus start;
-    private final Map<NodeId, List<Integer>> rankings = new HashMap<>();
-    private final Map<Integer, HostStatus> hosts = new ConcurrentHashMap<>();
-    /** The serial of each claim that was sent, whether or not it won. */
-    private final Map<PoolMember, String> sent = new ConcurrentHashMap<>();
+private final List<PoolMember> pool;
+private final List<Provider.Order> orders;
+private final PoolStatus start;
+private final Map<PoolMember, HostStatus> hosts = new ConcurrentHashMap<>();
 
-    HostClaims(List<PoolMember> pool, List<Provider.Order> orders, PoolStatus start) {
-        this.pool = pool;
-        this.orders = orders;
-        this.start = start;
-        List<PoolHost> entries = pool.stream().map(PoolMember::entry).toList();
-        orders.forEach(order -> rankings.put(order.id(), HostRanking.of(order, entries)));
-        start.hosts().forEach(this::note);
-    }
+/** Each claim that was sent, whether or not it won. */
+private final Map<HostStatus.Claim, PoolMember> sent = new ConcurrentHashMap<>();
 
-    /** Fails as {@link #run} would, and claims nothing. */
-    void check() {
-        assign((node, member) -> note(member.checkClaim(node).claimedBy(node)));
-    }
+HostClaims(List<PoolMember> pool, List<Provider.Order> orders, PoolStatus start) {
+this.pool = pool;
+this.orders = orders;
+this.start = start;
+start.hosts().forEach(host -> hosts.put(host.member(), host));
+}
 
-    List<Machine> run() {
-        try {
-            assign(this::claim);
-            refuseDuplicates();
-        } catch (Failure e) {
-            Parallel.each(sent.entrySet(), claim -> withdraw(claim.getKey(), claim.getValue()));
-            throw e;
-        }
-        return orders.stream()
-                .<Machine>map(order -> hostOf(order.id()).orElseThrow().machine())
-                .toList();
-    }
+/** Fails as {@link #run} would, and claims nothing. */
+List<Machine> check() {
+Set<PoolMember> checked = ConcurrentHashMap.newKeySet();
+assign((order, member) -> {
+HostStatus host = checked.add(member) ? member.checkClaim(order.id()) : requireNonNull(hosts.get(member));
+return host.with(member.claimFor(order, ""));
+});
+return machines();
+}
 
-    private void assign(BiConsumer<NodeId, PoolMember> claimer) {
-        for (Map<NodeId, List<Integer>> preferences = preferences();
-                !preferences.isEmpty();
-                preferences = preferences()) {
-            HostAssignment assignment = new HostAssignment(preferences);
-            if (!assignment.unassigned().isEmpty()) {
-                throw tooSmall(assignment.unassigned());
-            }
-            Parallel.each(
-                    assignment.next().entrySet(), claim -> claimer.accept(claim.getKey(), pool.get(claim.getValue())));
-        }
-    }
+List<Machine> run() {
+try {
+assign(this::claim);
+refuseDuplicates();
+} catch (Failure e) {
+Parallel.each(sent.entrySet(), claim -> withdraw(claim.getValue(), claim.getKey()));
+throw e;
+}
+return machines();
+}
 
-    private Map<NodeId, List<Integer>> preferences() {
-        Map<NodeId, List<Integer>> preferences = new HashMap<>();
-        rankings.forEach((node, ranking) -> {
-            if (hostOf(node).isEmpty()) {
-                preferences.put(node, ranking.stream().filter(this::free).toList());
-            }
-        });
-        return preferences;
-    }
+private void assign(BiFunction<Provider.Order, PoolMember, HostStatus> claimer) {
+for (List<Provider.Order> waiting = waiting(); !waiting.isEmpty(); waiting = waiting()) {
+List<HostLoad> loads = pool.stream().map(this::load).toList();
+HostAssignment assignment = new HostAssignment(waiting, loads);
+if (!assignment.unassigned().isEmpty()) {
+Provider.Order first = assignment.unassigned().get(0);
+throw loads.stream().flatMap(host -> host.portConflict(first).stream()).findFirst().orElseGet(() -> tooSmall(assignment.unassigned()));
+}
+Parallel.each(assignment.next().entrySet(), claims -> {
+PoolMember member = pool.get(claims.getKey());
+claims.getValue().forEach(order -> hosts.put(member, claimer.apply(order, member)));
+});
+}
+}
 
-    private boolean free(int position) {
-        HostStatus host = hosts.get(position);
-        return host != null && host.free();
-    }
+private HostLoad load(PoolMember member) {
+HostStatus host = hosts.get(member);
+return host == null ? new HostLoad(member.entry(), false) : host.load();
+}
 
-    private Optional<HostStatus> hostOf(NodeId node) {
-        return known().filter(host -> host.holds(node)).findFirst();
-    }
+private List<Provider.Order> waiting() {
+Map<NodeId, HostMachine> placed = placed();
+return orders.stream().filter(order -> !placed.containsKey(order.id())).toList();
+}
 
-    private Stream<HostStatus> known() {
-        return pool.stream().flatMap(member -> Stream.ofNullable(hosts.get(member.position())));
-    }
+private List<Machine> machines() {
+Map<NodeId, HostMachine> placed = placed();
+return orders.stream().<Machine>map(order -> requireNonNull(placed.get(order.id()))).toList();
+}
 
-    private void note(HostStatus host) {
-        hosts.put(host.member().position(), host);
-    }
+private Map<NodeId, HostMachine> placed() {
+Map<NodeId, HostMachine> placed = new HashMap<>();
+known().flatMap(HostStatus::machines).forEach(machine -> placed.putIfAbsent(machine.id(), machine));
+return placed;
+}
 
-    private void claim(NodeId node, PoolMember member) {
-        String serial = UUID.randomUUID().toString();
-        sent.put(member, serial);
-        note(member.claim(node, serial));
-    }
+private Stream<HostStatus> known() { return pool.stream().flatMap(member -> Stream.ofNullable(hosts.get(member))); }
 
-    /** Two runs can choose differently if a host was released between their looks, or answered only one of them. */
-    private void refuseDuplicates() {
-        if (sent.isEmpty()) {
-            return;
-        }
-        for (HostStatus host : PoolStatus.of(pool, start.down()).hosts()) {
-            HostStatus.Claim claim = host.claim();
-            if (claim != null
-                    && rankings.containsKey(claim.node())
-                    && !claim.equals(hostOf(claim.node()).orElseThrow().claim())) {
-                throw new Failure(
-                        ExitCode.LOCKED,
-                        "another run has just claimed %s for %s. Pass --wait to queue behind it."
-                                .formatted(host.member(), claim.node()));
-            }
-        }
-    }
+private HostStatus claim(Provider.Order order, PoolMember member) {
+HostStatus.Claim claim = member.claimFor(order, UUID.randomUUID().toString());
+sent.put(claim, member);
+return member.claim(claim);
+}
 
-    private static void withdraw(PoolMember member, String serial) {
-        try {
-            member.withdraw(serial);
-        } catch (Failure e) {
-            // The next deploy adopts the claim, and a destroy releases it.
-        }
-    }
+/** Two runs can choose differently if they saw the pool at different times, or a host answered only one of them. */
+private void refuseDuplicates() {
+if (sent.isEmpty()) { return; }
+Map<NodeId, HostMachine> ours = placed();
+ours.keySet().retainAll(new HashSet<>(orders.stream().map(Provider.Order::id).toList()));
+for (HostStatus host : PoolStatus.of(pool, start.down()).hosts()) {
+for (HostStatus.Claim claim : host.claims()) {
+HostMachine own = ours.get(claim.node());
+if (own != null && !own.held().serial().equals(claim.serial())) {
+throw new Failure(ExitCode.LOCKED, "another run has just claimed %s for %s. Pass --wait to queue behind it.".formatted(host.member(), claim.node()));
+}
+}
+}
+}
 
-    private Failure tooSmall(List<NodeId> unassigned) {
-        List<String> lines = new ArrayList<>(known().map(HostStatus::describe).toList());
-        lines.addAll(start.repeats());
-        lines.addAll(start.reasons());
-        String wanted = orders.stream()
-                .filter(order -> unassigned.contains(order.id()))
-                .map(order -> order.id() + " (" + order.size() + ")")
-                .collect(joining(", "));
-        return Failure.failed("the pool is too small: no host is left for %s. Add to `hosts`, or destroy a domain. %s%s"
-                .formatted(
-                        wanted,
-                        sent.isEmpty()
-                                ? "Nothing was claimed."
-                                : "Another run took hosts meanwhile; this one keeps none.",
-                        Node.quoted(lines)));
-    }
+private static void withdraw(PoolMember member, HostStatus.Claim claim) {
+try { member.withdraw(claim); } catch (Failure e) {
+// The next deploy adopts the claim, and a destroy releases it.
+}
+}
+
+private Failure tooSmall(List<Provider.Order> unassigned) {
+List<String> lines = new ArrayList<>(known().map(HostStatus::describe).toList());
+lines.addAll(start.repeats());
+lines.addAll(start.reasons());
+String wanted = unassigned.stream().map(order -> order.id() + " (" + order.size() + ")").collect(joining(", "));
+return Failure.failed("the pool is too small: no host is left for %s. Add to `hosts`, raise a host's `nodes`, or destroy a domain. %s%s".formatted(
+wanted, sent.isEmpty() ? "Nothing was claimed." : "Another run took hosts meanwhile; this one keeps none.", Node.quoted(lines)));
+}
 }

@@ -1,5 +1,7 @@
 package dev.soop.provider.ssh;
 
+import java.util.Optional;
+import dev.soop.node.Share;
 import dev.soop.definition.NodeId;
 import dev.soop.node.Layout;
 import dev.soop.node.Machine;
@@ -10,9 +12,11 @@ import java.net.UnknownHostException;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** A claimed host. */
-record HostMachine(NodeId id, String serial, PoolMember member, SshTransport transport, Layout layout, String address)
-        implements Machine {
+/** A claimed host, or a slot of one. */
+record HostMachine(HostStatus.Claim held, PoolMember member, SshTransport transport, Layout layout, String address, Optional<Share> share) implements Machine {
+@Override
+public NodeId id() { return held.node(); }
+
     @Override
     public String location() {
         return member.toString();
@@ -25,7 +29,7 @@ record HostMachine(NodeId id, String serial, PoolMember member, SshTransport tra
 
     @Override
     public String claim() {
-        return NodeTag.of(id);
+        return NodeTag.of(id());
     }
 
     @Override
@@ -47,11 +51,11 @@ record HostMachine(NodeId id, String serial, PoolMember member, SshTransport tra
     /** The address may differ after a reconnection, where a name stands for several. */
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof HostMachine that && id.equals(that.id) && member.equals(that.member);
+        return other instanceof HostMachine that && id().equals(that.id()) && layout.equals(that.layout) && member.equals(that.member);
     }
 
     @Override
     public int hashCode() {
-        return Objects.hash(id, member);
+        return Objects.hash(id(), member);
     }
 }

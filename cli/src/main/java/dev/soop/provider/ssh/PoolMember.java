@@ -1,5 +1,9 @@
 package dev.soop.provider.ssh;
 
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.Collection;
+import dev.soop.provider.Provider;
 import dev.soop.base.ExitCode;
 import dev.soop.base.Failure;
 import dev.soop.definition.NodeId;
@@ -22,9 +26,9 @@ import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A host of the pool, and the script that keeps its claim. */
+/** A host of the pool, and the script that keeps its claims. */
 final class PoolMember {
-    private static final Script SCRIPT = Script.named(PoolMember.class, "claim");
+    private static final Script SCRIPT = new Script(Script.named(PoolMember.class, "slot").text() + Script.named(PoolMember.class, "claim").text());
 
     /** One script, so that the checks cost a claim no round trip. */
     private static final Script CHECKED =
@@ -51,35 +55,51 @@ final class PoolMember {
         return entry;
     }
 
-    HostStatus look() {
-        return ask(SCRIPT, "reading its claim", "look");
-    }
+    ProviderSettings.Ssh settings() { return settings; }
 
-    /** Claims the host if it is free, and tells who has it now. */
-    HostStatus claim(NodeId node, String serial) {
-        return ask(CHECKED, "claiming it for " + node, "claim", serial, NodeTag.of(node));
-    }
+HostStatus look() { return ask(SCRIPT, "reading its claim", "look"); }
 
-    /** Fails as {@link #claim} would, and changes nothing. */
-    HostStatus checkClaim(NodeId node) {
-        return ask(CHECKED, "claiming it for " + node, "look");
-    }
+/** The claim that the node would make here. A port that the host is yet to pick is 0. */
+HostStatus.Claim claimFor(Provider.Order order, String serial) {
+NodeId node = order.id();
+if (entry.nodes() == 1) { return new HostStatus.Claim(node, serial, "", Map.of()); }
+Map<String, Integer> ports = new TreeMap<>();
+order.ports().forEach(wish -> ports.put(wish.key(), wish.number()));
+return new HostStatus.Claim(node, serial, String.join(".", HostLoad.roleOf(node)) + "." + node.index(), ports);
+}
 
-    /** Also finds what fails only some deploys. */
-    void requireUsableRoot() {
-        ask(CHECKED, "checking its root folder", "examine");
-    }
+/** Makes the claim if the host has room and the ports, and tells who is there now. */
+HostStatus claim(HostStatus.Claim claim) {
+return change(CHECKED, "claiming it for " + claim.node(), "claim", claim, "", claim.ports().keySet());
+}
 
-    void release(String serial) {
-        ask(SCRIPT, "releasing it", "release", serial);
-    }
+/** Fails as {@link #claim} would, and changes nothing. */
+HostStatus checkClaim(NodeId node) { return ask(CHECKED, "claiming it for " + node, "look"); }
 
-    /** Releases a fresh claim, unless another run has begun to use it. */
-    void withdraw(String serial) {
-        ask(SCRIPT, "releasing it", "withdraw", serial);
-    }
+/** Also finds what fails only some deploys. */
+void requireUsableRoot() { ask(CHECKED, "checking its root folder", "examine"); }
 
-    private synchronized SshTransport transport() throws SshException {
+HostStatus claimPorts(HostStatus.Claim claim, List<String> wishes) {
+return change(SCRIPT, "claiming ports for " + claim.node(), "claim-ports", claim, "", wishes);
+}
+
+HostStatus releasePorts(HostStatus.Claim claim, List<String> wishes) {
+return change(SCRIPT, "releasing ports of " + claim.node(), "release-ports", claim, "", wishes);
+}
+
+/** @param user goes too if it is a slot's */
+void release(HostStatus.Claim claim, @Nullable String user) {
+change(SCRIPT, "releasing it", "release", claim, Objects.requireNonNullElse(user, ""), List.of());
+}
+
+/** Releases a fresh claim, unless another run has begun to use it. */
+void withdraw(HostStatus.Claim claim) { change(SCRIPT, "releasing it", "withdraw", claim, "", List.of()); }
+
+private HostStatus change(Script script, String doing, String verb, HostStatus.Claim claim, String user, Collection<String> wishes) {
+return ask(script, doing, verb, claim.serial(), NodeTag.of(claim.node()), claim.slot(), user, String.join(" ", wishes));
+}
+
+private synchronized SshTransport transport() throws SshException {
         if (transport == null) {
             transport = ssh.transport(ssh.resolve(entry.destination(), entry.access()));
         }
@@ -87,10 +107,9 @@ final class PoolMember {
     }
 
     /** A host that does not answer gives a {@link NodeFailure} of the kind UNREACHABLE. */
-    private HostStatus ask(Script script, String doing, String... words) {
-        String user = settings.ssh().sudo() ? "soop" : null;
-        List<String> arguments = new ArrayList<>(List.of(settings.root(), Objects.requireNonNullElse(user, "")));
-        arguments.addAll(List.of(words));
+    private HostStatus ask(Script script, String doing, String verb, String... words) {
+List<String> arguments = new ArrayList<>(List.of(settings.root(), settings.ssh().sudo() ? "soop" : "", verb, String.valueOf(entry.nodes())));
+arguments.addAll(List.of(words));
         try {
             SshTransport reached = transport();
             Duration patience = settings.ssh().timeout().multipliedBy(3);
@@ -98,7 +117,7 @@ final class PoolMember {
             if (reply.status() != 0) {
                 throw failure(doing, reply);
             }
-            return HostStatus.parse(this, reached, user, reply.output());
+            return HostStatus.parse(this, reached, reply.output());
         } catch (IOException e) {
             throw failure(e);
         }

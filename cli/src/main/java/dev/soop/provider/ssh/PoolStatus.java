@@ -1,5 +1,6 @@
 package dev.soop.provider.ssh;
 
+import java.util.HashMap;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.joining;
 
@@ -63,22 +64,26 @@ record PoolStatus(List<HostStatus> hosts, Map<PoolMember, String> down, List<Str
         }
         List<HostStatus> hosts = new ArrayList<>();
         List<String> repeats = new ArrayList<>();
-        answers.stream()
-                .flatMap(Optional::stream)
-                .forEach(seen -> hosts.stream()
-                        .filter(seen::repeats)
-                        .findFirst()
-                        .ifPresentOrElse(
-                                first -> repeats.add(seen.member() + " is the same host as " + first.member()),
-                                () -> hosts.add(seen)));
-        return new PoolStatus(hosts, down, repeats);
+        Map<String, HostStatus> byMark = new HashMap<>();
+for (HostStatus seen : answers.stream().flatMap(Optional::stream).toList()) {
+// The identity is a good guess, so it never hides a claim.
+List<String> marks = seen.claims().isEmpty() ? List.of(seen.identity()) : seen.marks();
+Optional<HostStatus> first = marks.stream().flatMap(mark -> Stream.ofNullable(byMark.get(mark))).findFirst();
+if (first.isPresent()) {
+repeats.add(seen.member() + " is the same host as " + first.get().member());
+} else {
+hosts.add(seen);
+byMark.putIfAbsent(seen.identity(), seen);
+marks.forEach(mark -> byMark.put(mark, seen));
+}
+}
+return new PoolStatus(hosts, down, repeats);
     }
 
-    /** The claimed hosts, by domain. */
+    /** The nodes, by domain. */
     Map<String, List<Machine>> machines() {
         return hosts.stream()
-                .filter(host -> host.claim() != null)
-                .<Machine>map(HostStatus::machine)
+                .<Machine>flatMap(HostStatus::machines)
                 .collect(groupingBy(machine -> machine.id().domain()));
     }
 

@@ -18,7 +18,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apiguardian.api.API;
 
-/** A pool of existing hosts. A node is a host that carries the node's claim. */
+/** A pool of existing hosts. A node is a host, or a slot of one, that carries the node's claim. */
 public final class SshProvider implements Provider {
     private final Ssh ssh;
     private final List<PoolMember> pool;
@@ -50,7 +50,7 @@ public final class SshProvider implements Provider {
     private static String examine(PoolMember member) {
         HostStatus host = member.look();
         Check.requireNodeTools(host.transport(), member.toString());
-        if (host.claim() == null && !host.free()) {
+        if (host.leftover() != null) {
             throw Failure.failed(host.describe() + ".");
         }
         member.requireUsableRoot();
@@ -85,8 +85,7 @@ public final class SshProvider implements Provider {
 
     @Override
     @API(status = API.Status.INTERNAL)
-    public void checkCreate(List<Order> orders) {
-        new HostClaims(pool, orders, PoolStatus.of(pool, down)).check();
+    public List<Machine> checkCreate(List<Order> orders) { return new HostClaims(pool, orders, PoolStatus.of(pool, down)).check();
     }
 
     @Override
@@ -97,7 +96,7 @@ public final class SshProvider implements Provider {
     @Override
     public void destroy(Machine machine) {
         HostMachine host = (HostMachine) machine;
-        host.member().release(host.serial());
+        host.member().release(host.held(), host.layout().user());
     }
 
     @Override

@@ -1,5 +1,5 @@
 /**
- * Nodes on a pool of existing SSH hosts, each of which one node claims.
+ * Nodes on a pool of existing SSH hosts, each of which one node claims or several share.
  *
  * <p>May use: {@code base}, {@code definition}, {@code node}, {@code provider}.
  */

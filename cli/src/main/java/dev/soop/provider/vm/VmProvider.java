@@ -93,7 +93,7 @@ public final class VmProvider implements Provider {
 
     @Override
     @API(status = API.Status.INTERNAL)
-    public void checkCreate(List<Order> orders) {
+    public List<Machine> checkCreate(List<Order> orders) {
         if (!orders.isEmpty()) {
             cloner.check();
             registry.hypervisor().installation();
@@ -101,6 +101,7 @@ public final class VmProvider implements Provider {
                 throw full();
             }
         }
+        return List.of();
     }
 
     @Override

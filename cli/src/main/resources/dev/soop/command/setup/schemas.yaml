@@ -174,6 +174,7 @@ parts:
       address: {<<: *text, description: What services listen on and other nodes connect to.}
       size: {<<: *size, description: Only nodes of this size take the host.}
       roles: {<<: *texts, description: "Only these take the host, each as ROLE or SERVICE.ROLE."}
+      nodes: {<<: *whole, minimum: 1, maximum: 500, description: How many nodes share the host. Default 1.}
 
   - &limits
     <<: *map
@@ -261,6 +262,10 @@ domain:
         properties:
           version: {<<: *text, description: A stored version. Without it the working copy is deployed.}
           config: *configValues
+          ports:
+            <<: *named
+            description: "Numbers in place of the declared ones, by COMPONENT.PORT. With any, a shared host picks a free one."
+            additionalProperties: {type: [integer, string], pattern: '^(any|\+?[0-9]+)$', minimum: 1, maximum: 65535}
           nodes:
             <<: *named
             description: Changes to the service's roles, by name.
@@ -288,6 +293,7 @@ environment:
           hosts: {description: The pool., anyOf: [*host, {type: array, items: *host}]}
           root: {<<: *text, description: The node's folder on each host. Destroying the node deletes everything in it.}
           ssh: {<<: *map, description: How to log in., properties: *sshKeys}
+          sizes: *sizes
     - if: {required: [provider], properties: {provider: {const: docker}}}
       then:
         <<: *map
