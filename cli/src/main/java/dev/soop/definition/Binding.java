@@ -54,28 +54,42 @@ public final class Binding {
         roles.values().forEach(role -> checkNodes(entry, role));
         roles.values().forEach(role -> checkGroups(service, entry, role));
         checkPorts(service, entry);
-Map<String, Setting> settings = new SettingsBinding(domain, entry, service, problems).bind();
+        Map<String, Setting> settings = new SettingsBinding(domain, entry, service, problems).bind();
         bound.put(service.name(), new BoundService(service, settings, Collections.unmodifiableMap(roles)));
     }
 
     private void checkPorts(ServiceDefinition service, ServiceEntry entry) {
-Map<String, Integer> numbers = new LinkedHashMap<>();
-service.components().forEach((name, component) -> component.ports().forEach((port, number) -> numbers.put(name + "." + port, number)));
-entry.ports().forEach((name, port) -> {
-if (port.number() == ServiceEntry.Port.ANY ? !numbers.containsKey(name) : numbers.replace(name, port.number()) == null) {
-problems.add(port.position(), Nearest.unknown("service \"" + service.name() + "\" has no port", name, numbers.keySet()));
-}
-});
-for (Role role : service.roles().values()) {
-List<String> together = numbers.keySet().stream().filter(name -> role.components().contains(name.substring(0, name.indexOf('.')))).toList();
-entry.ports().forEach((name, port) -> together.stream()
-.filter(other -> together.contains(name) && !other.equals(name) && numbers.getOrDefault(other, -1) == port.number())
-.findFirst()
-.ifPresent(other -> problems.add(port.position(), "%s and %s share a node and would both use port %d. Choose another.".formatted(name, other, port.number()))));
-}
-}
+        Map<String, Integer> numbers = new LinkedHashMap<>();
+        service.components()
+                .forEach((name, component) ->
+                        component.ports().forEach((port, number) -> numbers.put(name + "." + port, number)));
+        entry.ports().forEach((name, port) -> {
+            if (port.number() == ServiceEntry.Port.ANY
+                    ? !numbers.containsKey(name)
+                    : numbers.replace(name, port.number()) == null) {
+                problems.add(
+                        port.position(),
+                        Nearest.unknown("service \"" + service.name() + "\" has no port", name, numbers.keySet()));
+            }
+        });
+        for (Role role : service.roles().values()) {
+            List<String> together = numbers.keySet().stream()
+                    .filter(name -> role.components().contains(name.substring(0, name.indexOf('.'))))
+                    .toList();
+            entry.ports()
+                    .forEach((name, port) -> together.stream()
+                            .filter(other -> together.contains(name)
+                                    && !other.equals(name)
+                                    && numbers.getOrDefault(other, -1) == port.number())
+                            .findFirst()
+                            .ifPresent(other -> problems.add(
+                                    port.position(),
+                                    "%s and %s share a node and would both use port %d. Choose another."
+                                            .formatted(name, other, port.number()))));
+        }
+    }
 
-/** The nodes of a group know one another by their private addresses. */
+    /** The nodes of a group know one another by their private addresses. */
     private void checkGroups(ServiceDefinition service, ServiceEntry entry, Role role) {
         boolean spread = role.count() > 1
                 && domain.environmentsOf(service.name(), role.name()).size() > 1;

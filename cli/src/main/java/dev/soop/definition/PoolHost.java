@@ -1,7 +1,7 @@
 package dev.soop.definition;
 
-import org.apiguardian.api.API;
 import java.util.List;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,11 +16,16 @@ public record PoolHost(
         SshSettings.Access access,
         @Nullable String address,
         @Nullable String size,
-        List<String> roles, @API(status = API.Status.INTERNAL) int nodes) {
-public PoolHost(SshAddress destination, SshSettings.Access access, @Nullable String address, @Nullable String size, List<String> roles) {
-this(destination, access, address, size, roles, 1);
-}
-
+        List<String> roles,
+        @API(status = API.Status.INTERNAL) int nodes) {
+    public PoolHost(
+            SshAddress destination,
+            SshSettings.Access access,
+            @Nullable String address,
+            @Nullable String size,
+            List<String> roles) {
+        this(destination, access, address, size, roles, 1);
+    }
 
     public boolean fits(NodeId node, String nodeSize) {
         return (size == null || size.equals(nodeSize))

@@ -1,8 +1,8 @@
 package dev.soop.definition;
 
-import org.apiguardian.api.API;
-import java.util.Map;
 import java.util.List;
+import java.util.Map;
+import org.apiguardian.api.API;
 
 /** The keys of an environment that belong to its provider. */
 public sealed interface ProviderSettings
@@ -28,8 +28,15 @@ public sealed interface ProviderSettings
      * @param root the node's folder on each; {@code ~/} is the login's home
      * @param sizes the limits of nodes that share a host; a size that is not named has none
      */
-    record Ssh(List<PoolHost> hosts, SshSettings ssh, String root, @API(status = API.Status.INTERNAL) Map<String, DockerSettings.Size> sizes) implements ProviderSettings {
-public Ssh(List<PoolHost> hosts, SshSettings ssh, String root) { this(hosts, ssh, root, Map.of()); }
+    record Ssh(
+            List<PoolHost> hosts,
+            SshSettings ssh,
+            String root,
+            @API(status = API.Status.INTERNAL) Map<String, DockerSettings.Size> sizes)
+            implements ProviderSettings {
+        public Ssh(List<PoolHost> hosts, SshSettings ssh, String root) {
+            this(hosts, ssh, root, Map.of());
+        }
 
         @Override
         public String name() {

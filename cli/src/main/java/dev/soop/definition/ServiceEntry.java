@@ -1,7 +1,7 @@
 package dev.soop.definition;
 
-import org.apiguardian.api.API;
 import java.util.Map;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,18 +17,24 @@ public record ServiceEntry(
         Position position,
         Map<String, ConfigValue> config,
         Map<String, ConfigValue> set,
-        Map<String, RoleOverride> nodes, @API(status = API.Status.INTERNAL) Map<String, Port> ports) {
+        Map<String, RoleOverride> nodes,
+        @API(status = API.Status.INTERNAL) Map<String, Port> ports) {
 
-/** A number in place of the declared one. */
-@API(status = API.Status.INTERNAL)
-public record Port(int number, Position position) {
-public static final int ANY = 0;
-}
+    /** A number in place of the declared one. */
+    @API(status = API.Status.INTERNAL)
+    public record Port(int number, Position position) {
+        public static final int ANY = 0;
+    }
 
-public ServiceEntry(String name, @Nullable Version version, Position position, Map<String, ConfigValue> config, Map<String, ConfigValue> set, Map<String, RoleOverride> nodes) {
-this(name, version, position, config, set, nodes, Map.of());
-}
-
+    public ServiceEntry(
+            String name,
+            @Nullable Version version,
+            Position position,
+            Map<String, ConfigValue> config,
+            Map<String, ConfigValue> set,
+            Map<String, RoleOverride> nodes) {
+        this(name, version, position, config, set, nodes, Map.of());
+    }
 
     /** The closest that the domain's file comes to naming a role. */
     Position positionOf(String role) {

@@ -180,8 +180,11 @@ public final class DefinedGoal implements Goal {
                 .map(Deployment::since)
                 .orElse(now);
         Map<String, Integer> ports = new TreeMap<>();
-context.domain().service(artifact.definition().name()).ports().forEach((name, port) -> ports.put(name, port.number()));
-Deployment deployment = new Deployment(
+        context.domain()
+                .service(artifact.definition().name())
+                .ports()
+                .forEach((name, port) -> ports.put(name, port.number()));
+        Deployment deployment = new Deployment(
                 record.nextSerial(),
                 since,
                 artifact.definition().version().text(),
@@ -189,7 +192,8 @@ Deployment deployment = new Deployment(
                 one.pick().choice().workingCopy(),
                 config,
                 roles,
-                origin(one.pick()), ports.isEmpty() ? null : ports);
+                origin(one.pick()),
+                ports.isEmpty() ? null : ports);
         return new DesiredService(artifact, deployment, generated, DesiredService.Intent.DEPLOY, Integer.MAX_VALUE);
     }
 }

@@ -1,17 +1,17 @@
 package dev.soop.deploy;
 
-import dev.soop.node.PortWish;
-import dev.soop.definition.Component;
-import dev.soop.definition.ServiceEntry;
-import java.util.List;
-import java.util.LinkedHashMap;
 import static java.util.Objects.requireNonNull;
 
 import dev.soop.artifact.Artifact;
+import dev.soop.definition.Component;
 import dev.soop.definition.ServiceDefinition;
+import dev.soop.definition.ServiceEntry;
 import dev.soop.node.Deployment;
+import dev.soop.node.PortWish;
 import dev.soop.node.ServiceRecord;
 import dev.soop.node.SettingValue;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.apiguardian.api.API;
 
@@ -46,38 +46,41 @@ public record DesiredService(
     }
 
     /** The number of a port on a node that has its machine to itself. */
-@API(status = API.Status.INTERNAL)
-public int port(Component component, String name) {
-PortWish wish = wish(component, name);
-return wish.fixed() ? wish.number() : requireNonNull(component.ports().get(name));
-}
+    @API(status = API.Status.INTERNAL)
+    public int port(Component component, String name) {
+        PortWish wish = wish(component, name);
+        return wish.fixed() ? wish.number() : requireNonNull(component.ports().get(name));
+    }
 
-/** On a shared host, only a public port keeps its declared number. */
-@API(status = API.Status.INTERNAL)
-public PortWish wish(Component component, String name) {
-String full = component.name() + "." + name;
-int usual = component.publicPorts().contains(name) ? requireNonNull(component.ports().get(name)) : ServiceEntry.Port.ANY;
-Map<String, Integer> chosen = deployment.ports();
-return new PortWish(full, chosen == null ? usual : chosen.getOrDefault(full, usual));
-}
+    /** On a shared host, only a public port keeps its declared number. */
+    @API(status = API.Status.INTERNAL)
+    public PortWish wish(Component component, String name) {
+        String full = component.name() + "." + name;
+        int usual = component.publicPorts().contains(name)
+                ? requireNonNull(component.ports().get(name))
+                : ServiceEntry.Port.ANY;
+        Map<String, Integer> chosen = deployment.ports();
+        return new PortWish(full, chosen == null ? usual : chosen.getOrDefault(full, usual));
+    }
 
-@API(status = API.Status.INTERNAL)
-public List<PortWish> wishes(String role) {
-return requireNonNull(definition().roles().get(role)).components().stream().map(definition()::component)
-.flatMap(component -> component.ports().keySet().stream().map(name -> wish(component, name))).toList();
-}
+    @API(status = API.Status.INTERNAL)
+    public List<PortWish> wishes(String role) {
+        return requireNonNull(definition().roles().get(role)).components().stream()
+                .map(definition()::component)
+                .flatMap(component -> component.ports().keySet().stream().map(name -> wish(component, name)))
+                .toList();
+    }
 
-/** A deployed service, as its nodes remember it. */
+    /** A deployed service, as its nodes remember it. */
     @API(status = API.Status.INTERNAL)
     public static DesiredService asDeployed(String service, Deployment deployed, Observed observed) {
         return again(service, deployed, deployed, observed, Intent.FOLLOW);
     }
 
     /** A deployment that the nodes remember, as the next one, with the node counts and ports of {@code shape}. */
-    static DesiredService again(
-            String service, Deployment old, Deployment shape, Observed observed, Intent intent) {
-Map<String, Deployment.Nodes> roles = new LinkedHashMap<>(old.roles());
-roles.replaceAll(shape.roles()::getOrDefault);
+    static DesiredService again(String service, Deployment old, Deployment shape, Observed observed, Intent intent) {
+        Map<String, Deployment.Nodes> roles = new LinkedHashMap<>(old.roles());
+        roles.replaceAll(shape.roles()::getOrDefault);
         ServiceRecord record = observed.record(service);
         Deployment next = new Deployment(
                 record.nextSerial(),
@@ -87,7 +90,8 @@ roles.replaceAll(shape.roles()::getOrDefault);
                 old.workingCopy(),
                 old.config(),
                 roles,
-                old.origin(), shape.ports());
+                old.origin(),
+                shape.ports());
         int abandonFrom = intent == Intent.ROLLBACK ? old.serial() : Integer.MAX_VALUE;
         return new DesiredService(observed.outline(service, old), next, record.generated(), intent, abandonFrom);
     }

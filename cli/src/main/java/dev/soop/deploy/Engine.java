@@ -1,6 +1,5 @@
 package dev.soop.deploy;
 
-import dev.soop.deploy.plan.SharedHosts;
 import static java.util.Objects.requireNonNull;
 
 import dev.soop.artifact.Repository;
@@ -10,6 +9,7 @@ import dev.soop.definition.NodeId;
 import dev.soop.deploy.lock.DomainLock;
 import dev.soop.deploy.lock.LockToken;
 import dev.soop.deploy.plan.Safeguards;
+import dev.soop.deploy.plan.SharedHosts;
 import dev.soop.deploy.plan.Topology;
 import dev.soop.deploy.rollout.LockedNodes;
 import dev.soop.deploy.rollout.NodeRemoval;
@@ -51,8 +51,8 @@ public record Engine(Context context) {
                         + " is stopped. A deploy starts it first, and may then find less to do than this plan says.")));
         Plan plan = Planner.plan(goal.given(observed), observed);
         SharedHosts shared = new SharedHosts(plan, context.provider().checkCreate(plan.orders()));
-shared.checkPorts();
-shared.warnings().forEach(warning -> context.tell(new Event.Warning(warning)));
+        shared.checkPorts();
+        shared.warnings().forEach(warning -> context.tell(new Event.Warning(warning)));
         return plan;
     }
 

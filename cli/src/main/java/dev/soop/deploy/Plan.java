@@ -26,7 +26,12 @@ public record Plan(Desired desired, Observed observed, List<ServicePlan> service
                 .map(service.definition()::component)
                 .flatMap(component -> component.publicPorts().stream().map(name -> service.port(component, name)))
                 .toList();
-        return new Provider.Order(node.id(), service.nodes(node.id().role()).size(), open, node.environment(), service.wishes(node.id().role()));
+        return new Provider.Order(
+                node.id(),
+                service.nodes(node.id().role()).size(),
+                open,
+                node.environment(),
+                service.wishes(node.id().role()));
     }
 
     public boolean changes() {

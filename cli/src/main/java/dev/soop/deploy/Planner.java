@@ -129,7 +129,8 @@ public final class Planner {
                 && current.sameContent(wanted)
                 && current.workingCopy() == wanted.workingCopy()
                 && Objects.equals(current.promotedFrom(), wanted.promotedFrom())
-                && current.roles().equals(wanted.roles()) && Objects.equals(current.ports(), wanted.ports());
+                && current.roles().equals(wanted.roles())
+                && Objects.equals(current.ports(), wanted.ports());
     }
 
     /** A migration runs when its code or config may differ, or when what it migrates is new and so empty. */

@@ -10,7 +10,6 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -85,6 +84,7 @@ public record RollbackGoal(Context context, List<String> selection) implements G
         if (!record.allows(target)) {
             throw Planner.tooOld(service, target, requireNonNull(record.floor()));
         }
-        return DesiredService.again(service, target, record.deployments().get(0), observed, DesiredService.Intent.ROLLBACK);
+        return DesiredService.again(
+                service, target, record.deployments().get(0), observed, DesiredService.Intent.ROLLBACK);
     }
 }

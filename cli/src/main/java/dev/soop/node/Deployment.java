@@ -1,8 +1,8 @@
 package dev.soop.node;
 
-import org.apiguardian.api.API;
 import java.util.List;
 import java.util.Map;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +21,8 @@ public record Deployment(
         boolean workingCopy,
         Map<String, SettingValue> config,
         Map<String, Nodes> roles,
-        @Nullable Origin origin, @API(status = API.Status.INTERNAL) @Nullable Map<String, Integer> ports) {
+        @Nullable Origin origin,
+        @API(status = API.Status.INTERNAL) @Nullable Map<String, Integer> ports) {
     /**
      * @param commit of the workspace from which the artifact was first deployed
      * @param promotedFrom the id of the domain in which it had passed
@@ -39,11 +40,19 @@ public record Deployment(
         this(serial, since, version, digest, workingCopy, config, roles, null);
     }
 
-    public Deployment(int serial, String since, String version, String digest, boolean workingCopy, Map<String, SettingValue> config, Map<String, Nodes> roles, @Nullable Origin origin) {
-this(serial, since, version, digest, workingCopy, config, roles, origin, null);
-}
+    public Deployment(
+            int serial,
+            String since,
+            String version,
+            String digest,
+            boolean workingCopy,
+            Map<String, SettingValue> config,
+            Map<String, Nodes> roles,
+            @Nullable Origin origin) {
+        this(serial, since, version, digest, workingCopy, config, roles, origin, null);
+    }
 
-public int nodeCount() {
+    public int nodeCount() {
         return roles.values().stream().mapToInt(Nodes::count).sum();
     }
 

@@ -1,19 +1,19 @@
 package dev.soop.node;
 
-import org.apiguardian.api.API;
-import java.math.BigDecimal;
-import java.math.RoundingMode;
-import java.util.Locale;
-import dev.soop.definition.DockerSettings;
 import static java.util.stream.Collectors.joining;
 
 import dev.soop.definition.Component;
+import dev.soop.definition.DockerSettings;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
+import org.apiguardian.api.API;
 
 /** The files of a release that tell the supervisor what to run. */
 public final class Launch {
@@ -43,26 +43,26 @@ public final class Launch {
     }
 
     /** The lines of the node's systemd slice. */
-@API(status = API.Status.INTERNAL)
-public static Release.Item limits(DockerSettings.Size size) {
-StringBuilder lines = new StringBuilder();
-if (size.cpus() != null) {
-lines.append("CPUQuota=" + times(size.cpus(), 100) + "%\n");
-}
-if (size.memory() != null) {
-String[] parts = size.memory().toLowerCase(Locale.ROOT).split("(?=[kmgt])", 2);
-long unit = 1024L << (10 * "kmgt".indexOf(parts[1].charAt(0)));
-// Swapping would slow the whole host down.
-lines.append("MemoryMax=" + times(parts[0], unit) + "\nMemorySwapMax=0\n");
-}
-return Release.Item.of("limits", 0644, lines.toString());
-}
+    @API(status = API.Status.INTERNAL)
+    public static Release.Item limits(DockerSettings.Size size) {
+        StringBuilder lines = new StringBuilder();
+        if (size.cpus() != null) {
+            lines.append("CPUQuota=" + times(size.cpus(), 100) + "%\n");
+        }
+        if (size.memory() != null) {
+            String[] parts = size.memory().toLowerCase(Locale.ROOT).split("(?=[kmgt])", 2);
+            long unit = 1024L << (10 * "kmgt".indexOf(parts[1].charAt(0)));
+            // Swapping would slow the whole host down.
+            lines.append("MemoryMax=" + times(parts[0], unit) + "\nMemorySwapMax=0\n");
+        }
+        return Release.Item.of("limits", 0644, lines.toString());
+    }
 
-private static BigDecimal times(String amount, long unit) {
-return new BigDecimal(amount).multiply(BigDecimal.valueOf(unit)).setScale(0, RoundingMode.UP);
-}
+    private static BigDecimal times(String amount, long unit) {
+        return new BigDecimal(amount).multiply(BigDecimal.valueOf(unit)).setScale(0, RoundingMode.UP);
+    }
 
-/** A single program replaces the shell, so that the pid in status is the program's own. */
+    /** A single program replaces the shell, so that the pid in status is the program's own. */
     private static String foreground(String run) {
         boolean single = ONE_PROGRAM.matcher(run).matches() && !BUILT_IN.contains(run.split(" ", 2)[0]);
         return single ? "exec " + run : run;

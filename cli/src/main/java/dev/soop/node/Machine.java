@@ -58,10 +58,12 @@ public interface Machine {
     }
 
     /** Present where other nodes may be on the same host. Its ports then come from there. */
-@API(status = API.Status.INTERNAL)
-default Optional<Share> share() { return Optional.empty(); }
+    @API(status = API.Status.INTERNAL)
+    default Optional<Share> share() {
+        return Optional.empty();
+    }
 
-static String endpoint(String host, int port) {
+    static String endpoint(String host, int port) {
         return (host.contains(":") ? "[" + host + "]" : host) + ":" + port;
     }
 }

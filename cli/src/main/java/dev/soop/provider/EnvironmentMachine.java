@@ -1,9 +1,9 @@
 package dev.soop.provider;
 
-import dev.soop.node.Share;
 import dev.soop.definition.NodeId;
 import dev.soop.node.Layout;
 import dev.soop.node.Machine;
+import dev.soop.node.Share;
 import dev.soop.node.Transport;
 import java.util.List;
 import java.util.Optional;
@@ -74,7 +74,8 @@ record EnvironmentMachine(Machine machine, String environment) implements Machin
         return machine.sources();
     }
 
-
-@Override
-public Optional<Share> share() { return machine.share(); }
+    @Override
+    public Optional<Share> share() {
+        return machine.share();
+    }
 }

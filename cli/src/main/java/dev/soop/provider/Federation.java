@@ -72,10 +72,10 @@ public final class Federation implements Provider {
     @Override
     @API(status = API.Status.INTERNAL)
     public List<Machine> checkCreate(List<Order> orders) {
-return perEnvironment(orders, (name, share) -> place(member(name).checkCreate(share), name));
-}
+        return perEnvironment(orders, (name, share) -> place(member(name).checkCreate(share), name));
+    }
 
-@Override
+    @Override
     public List<String> alsoCreates(List<Order> orders) {
         return perEnvironment(orders, (name, share) -> member(name).alsoCreates(share));
     }

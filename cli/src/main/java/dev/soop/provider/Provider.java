@@ -1,9 +1,9 @@
 package dev.soop.provider;
 
-import dev.soop.node.PortWish;
 import dev.soop.base.Failure;
 import dev.soop.definition.NodeId;
 import dev.soop.node.Machine;
+import dev.soop.node.PortWish;
 import java.util.List;
 import java.util.Set;
 import org.apiguardian.api.API;
@@ -26,11 +26,13 @@ public interface Provider extends AutoCloseable {
     List<Machine> create(List<Order> orders);
 
     /** Fails as {@link #create} would, where that can be known beforehand. It changes nothing.
- *
- * @return the machines that it would return, where it can tell; they cannot be used
- */
+     *
+     * @return the machines that it would return, where it can tell; they cannot be used
+     */
     @API(status = API.Status.INTERNAL)
-    default List<Machine> checkCreate(List<Order> orders) { return List.of(); }
+    default List<Machine> checkCreate(List<Order> orders) {
+        return List.of();
+    }
 
     /** What {@link #create} would make beside the nodes, in words for a plan. It changes nothing. */
     default List<String> alsoCreates(List<Order> orders) {
@@ -79,8 +81,11 @@ public interface Provider extends AutoCloseable {
             NodeId id,
             String size,
             List<Integer> publicPorts,
-            @Nullable String environment, @API(status = API.Status.INTERNAL) List<PortWish> ports) {
-public Order(NodeId id, String size, List<Integer> publicPorts, @Nullable String environment) { this(id, size, publicPorts, environment, List.of()); }
+            @Nullable String environment,
+            @API(status = API.Status.INTERNAL) List<PortWish> ports) {
+        public Order(NodeId id, String size, List<Integer> publicPorts, @Nullable String environment) {
+            this(id, size, publicPorts, environment, List.of());
+        }
 
         public Order(NodeId id, String size, List<Integer> publicPorts) {
             this(id, size, publicPorts, null);

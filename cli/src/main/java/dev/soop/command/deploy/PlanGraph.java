@@ -1,15 +1,15 @@
 package dev.soop.command.deploy;
 
-import dev.soop.node.PortWish;
-import dev.soop.deploy.DesiredService;
 import static java.util.stream.Collectors.joining;
 
 import dev.soop.definition.Component;
 import dev.soop.definition.NodeId;
+import dev.soop.deploy.DesiredService;
 import dev.soop.deploy.ObservedNode;
 import dev.soop.deploy.Part;
 import dev.soop.deploy.Plan;
 import dev.soop.node.Deployment;
+import dev.soop.node.PortWish;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -60,10 +60,8 @@ final class PlanGraph {
         }
         plan.desired()
                 .services()
-                .forEach(service -> service.definition()
-                        .components()
-                        .values()
-                        .forEach(component -> arrows(service, component)));
+                .forEach(service ->
+                        service.definition().components().values().forEach(component -> arrows(service, component)));
         lines.addAll(List.of(
                 "  classDef added fill:#d7f5dd,stroke:#1a7f37,color:#000",
                 "  classDef changed fill:#fff1c2,stroke:#9a6700,color:#000",
@@ -125,10 +123,11 @@ final class PlanGraph {
         group(3, box.id().shortName(), box.change(), components);
     }
 
-    private void arrows(DesiredService service, Component component) { List<String> own = staying.getOrDefault(new Part(service.name(), component.name()), List.of());
+    private void arrows(DesiredService service, Component component) {
+        List<String> own = staying.getOrDefault(new Part(service.name(), component.name()), List.of());
         for (String port : component.publicPorts()) {
             PortWish wish = service.wish(component, port);
-connect(List.of("users"), "==>", wish.fixed() ? port + " " + wish.number() : port, own);
+            connect(List.of("users"), "==>", wish.fixed() ? port + " " + wish.number() : port, own);
         }
         for (Component.Need need : component.needs()) {
             List<String> needed = staying.getOrDefault(new Part(need.service(), need.component()), List.of());

@@ -52,7 +52,8 @@ public record DomainReader(
                 entry.position(),
                 entry.config(),
                 Collections.unmodifiableMap(set.getOrDefault(service, Map.of())),
-                entry.nodes(), entry.ports()));
+                entry.nodes(),
+                entry.ports()));
         String id = id(name, file);
         EnvironmentDefinition home = environment(file).orElse(null);
         // With --env, the whole domain is in that one environment.

@@ -9,6 +9,7 @@ import dev.soop.definition.RoleOverride;
 import dev.soop.definition.ServiceEntry;
 import dev.soop.definition.Version;
 import dev.soop.definition.Workspace;
+import dev.soop.definition.yaml.Scalars;
 import dev.soop.definition.yaml.Value;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -75,17 +76,23 @@ record InheritedServices(Workspace workspace, Problems problems) {
                 Version.read(service.get("version")).orElse(null),
                 entry.keyPosition(),
                 ConfigValue.readAll(service.get("config")),
-                Map.of(), nodes, service.get("ports").entries(InheritedServices::port));
-}
+                Map.of(),
+                nodes,
+                service.get("ports").entries(InheritedServices::port));
+    }
 
-private static Optional<ServiceEntry.Port> port(Value value) {
-if (!value.given()) {
-value.rejectKey(value.name() + " needs a port number, or any.");
-}
-return Scalars.parse(value, "a port number from 1 to 65535, or any",
-text -> text.equals("any") ? Optional.of(ServiceEntry.Port.ANY) : Scalars.integer(text, 1, 65535))
-.map(number -> new ServiceEntry.Port(number, value.keyPosition()));
-}
+    private static Optional<ServiceEntry.Port> port(Value value) {
+        if (!value.given()) {
+            value.rejectKey(value.name() + " needs a port number, or any.");
+        }
+        return Scalars.parse(
+                        value,
+                        "a port number from 1 to 65535, or any",
+                        text -> text.equals("any")
+                                ? Optional.of(ServiceEntry.Port.ANY)
+                                : Scalars.integer(text, 1, 65535))
+                .map(number -> new ServiceEntry.Port(number, value.keyPosition()));
+    }
 
     /** An entry laid over an inherited one. Its place is that of the file which pins the version, if one does. */
     private static ServiceEntry mergeService(ServiceEntry base, ServiceEntry own) {
@@ -94,15 +101,16 @@ text -> text.equals("any") ? Optional.of(ServiceEntry.Port.ANY) : Scalars.intege
         Map<String, RoleOverride> roles = new LinkedHashMap<>(base.nodes());
         own.nodes().forEach((name, role) -> roles.merge(name, role, InheritedServices::mergeRole));
         Map<String, ServiceEntry.Port> ports = new LinkedHashMap<>(base.ports());
-ports.putAll(own.ports());
-ServiceEntry pinning = own.version() == null && base.version() != null ? base : own;
+        ports.putAll(own.ports());
+        ServiceEntry pinning = own.version() == null && base.version() != null ? base : own;
         return new ServiceEntry(
                 own.name(),
                 pinning.version(),
                 pinning.position(),
                 Collections.unmodifiableMap(values),
                 own.set(),
-                Collections.unmodifiableMap(roles), Collections.unmodifiableMap(ports));
+                Collections.unmodifiableMap(roles),
+                Collections.unmodifiableMap(ports));
     }
 
     private static RoleOverride mergeRole(RoleOverride base, RoleOverride own) {
@@ -150,9 +158,10 @@ ServiceEntry pinning = own.version() == null && base.version() != null ? base : 
                 below.addAll(List.of(".config", ".config." + key));
             }
             for (String port : service.ports().keySet()) {
-below.addAll(List.of(".ports", ".ports." + port));
-}
-service.nodes().forEach((name, role) -> { String path = ".nodes." + name;
+                below.addAll(List.of(".ports", ".ports." + port));
+            }
+            service.nodes().forEach((name, role) -> {
+                String path = ".nodes." + name;
                 below.addAll(List.of(".nodes", path));
                 addIfGiven(below, path + ".count", role.count());
                 addIfGiven(below, path + ".size", role.size());
@@ -183,7 +192,8 @@ service.nodes().forEach((name, role) -> { String path = ".nodes." + name;
                     service.position(),
                     Collections.unmodifiableMap(kept(service.name() + ".config", service.config())),
                     service.set(),
-                    Collections.unmodifiableMap(nodes), Collections.unmodifiableMap(kept(service.name() + ".ports", service.ports())));
+                    Collections.unmodifiableMap(nodes),
+                    Collections.unmodifiableMap(kept(service.name() + ".ports", service.ports())));
         }
 
         private <T> Map<String, T> kept(String path, Map<String, T> all) {

@@ -69,7 +69,7 @@ public final class EnvironmentReader {
 
     private static DockerSettings docker(Value file) {
         Map<String, DockerSettings.Size> sizes = sizes(file.get("sizes"));
-return new DockerSettings(
+        return new DockerSettings(
                 Scalars.matching(file.require("image"), "an image, such as debian:12", "[A-Za-z0-9][A-Za-z0-9_.:/@-]*")
                         .orElse(""),
                 sizes,
@@ -80,14 +80,14 @@ return new DockerSettings(
     }
 
     static Map<String, DockerSettings.Size> sizes(Value value) {
-Map<String, DockerSettings.Size> sizes = new TreeMap<>();
-for (Value size : value.withKeys(Role.SIZES).entries()) {
-sizes.put(size.name(), size(size.withKeys("cpus", "memory")));
-}
-return Collections.unmodifiableMap(sizes);
-}
+        Map<String, DockerSettings.Size> sizes = new TreeMap<>();
+        for (Value size : value.withKeys(Role.SIZES).entries()) {
+            sizes.put(size.name(), size(size.withKeys("cpus", "memory")));
+        }
+        return Collections.unmodifiableMap(sizes);
+    }
 
-private static DockerSettings.Size size(Value limits) {
+    private static DockerSettings.Size size(Value limits) {
         String positive = "(?=.*[1-9])[0-9]{1,6}(\\.[0-9]{1,3})?";
         return new DockerSettings.Size(
                 Scalars.matching(limits.get("cpus"), "a number above 0, such as 2 or 0.5", positive)

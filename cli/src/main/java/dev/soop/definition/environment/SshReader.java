@@ -19,9 +19,8 @@ import org.jspecify.annotations.Nullable;
 final class SshReader {
     static final List<String> KEYS = List.of("hosts", "ssh", "root", "sizes");
 
-/** Each has a system user, and a host has some 900 numbers for those. */
-private static final int MOST_NODES = 500;
-
+    /** Each has a system user, and a host has some 900 numbers for those. */
+    private static final int MOST_NODES = 500;
 
     private static final String ROOT = "~?(/(?!\\.\\.?(/|$))[\\w.][\\w.-]*)+/?";
     /** Everything in the root folder goes when its node is destroyed. */
@@ -39,7 +38,8 @@ private static final int MOST_NODES = 500;
         return new ProviderSettings.Ssh(
                 hosts.items(entry -> host(entry, workspace)),
                 ssh,
-                root(file.get("root"), ssh.sudo()).orElse(ssh.sudo() ? "/var/lib/soop" : "~/.soop-node"), EnvironmentReader.sizes(file.get("sizes")));
+                root(file.get("root"), ssh.sudo()).orElse(ssh.sudo() ? "/var/lib/soop" : "~/.soop-node"),
+                EnvironmentReader.sizes(file.get("sizes")));
     }
 
     static SshSettings settings(Value value, Workspace workspace) {
@@ -53,8 +53,8 @@ private static final int MOST_NODES = 500;
     }
 
     private static Optional<PoolHost> host(Value value, Workspace workspace) {
-        Value entry =
-                value.shortFor("host").withKeys("host", "user", "port", "key", "jump", "address", "size", "roles", "nodes");
+        Value entry = value.shortFor("host")
+                .withKeys("host", "user", "port", "key", "jump", "address", "size", "roles", "nodes");
         SshSettings.Access access = access(entry, workspace);
         String address = Scalars.parse(
                         entry.get("address"),
@@ -65,7 +65,7 @@ private static final int MOST_NODES = 500;
         List<String> roles = entry.get("roles")
                 .items(role -> Scalars.matching(role, "ROLE or SERVICE.ROLE", "[a-z0-9-]+(\\.[a-z0-9-]+)?"));
         int nodes = Scalars.integer(entry.get("nodes"), 1, MOST_NODES).orElse(1);
-return Scalars.parse(entry.require("host"), "[user@]host[:port]", SshAddress::parse)
+        return Scalars.parse(entry.require("host"), "[user@]host[:port]", SshAddress::parse)
                 .map(typed -> {
                     if (typed.user() != null && access.user() != null) {
                         entry.get("user").rejectKey("host names a user already. Keep one of the two.");

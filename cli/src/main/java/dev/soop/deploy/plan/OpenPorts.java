@@ -1,6 +1,5 @@
 package dev.soop.deploy.plan;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toSet;
 
 import dev.soop.definition.Component;
@@ -26,12 +25,14 @@ public record OpenPorts(Context context) {
 
     public void settle(Desired desired, Topology topology) {
         context.provider().admit(desired.domain(), openings(desired, topology), true);
-for (DesiredService service : desired.services()) {
-// One that was not asked for may be half-way through a deploy, with the ports of both releases.
-if (service.intent() != DesiredService.Intent.FOLLOW) {
-topology.nodes(service).forEach(node -> topology.share(node).ifPresent(share -> share.keepPorts(service.wishes(node.role()))));
-}
-}
+        for (DesiredService service : desired.services()) {
+            // One that was not asked for may be half-way through a deploy, with the ports of both releases.
+            if (service.intent() != DesiredService.Intent.FOLLOW) {
+                topology.nodes(service)
+                        .forEach(node ->
+                                topology.share(node).ifPresent(share -> share.keepPorts(service.wishes(node.role()))));
+            }
+        }
     }
 
     /** Settles it for what the nodes' records say is deployed. */
@@ -48,10 +49,8 @@ topology.nodes(service).forEach(node -> topology.share(node).ifPresent(share -> 
                 for (String environment : environments(machines)) {
                     component
                             .publicPorts()
-                            .forEach(port -> openings.add(new Provider.Opening(
-                                    environment,
-                                    service.port(component, port),
-                                    null)));
+                            .forEach(port -> openings.add(
+                                    new Provider.Opening(environment, service.port(component, port), null)));
                 }
                 component.needs().forEach(need -> link(machines, Part.of(need), topology, openings));
             }
@@ -61,11 +60,15 @@ topology.nodes(service).forEach(node -> topology.share(node).ifPresent(share -> 
 
     private static void link(List<Machine> clients, Part needed, Topology topology, Set<Provider.Opening> openings) {
         for (String environment : environments(topology.machines(needed))) {
-Component component = topology.component(needed);
+            Component component = topology.component(needed);
             clients.stream()
                     .filter(client -> !client.environment().equals(environment))
                     .flatMap(client -> client.sources().stream())
-                    .forEach(source -> component.ports().keySet().forEach(port -> openings.add(new Provider.Opening(environment, topology.service(needed).port(component, port), source))));
+                    .forEach(source -> component
+                            .ports()
+                            .keySet()
+                            .forEach(port -> openings.add(new Provider.Opening(
+                                    environment, topology.service(needed).port(component, port), source))));
         }
     }
 

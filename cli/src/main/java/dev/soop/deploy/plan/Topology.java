@@ -1,7 +1,5 @@
 package dev.soop.deploy.plan;
 
-import java.util.Optional;
-import dev.soop.node.Share;
 import static java.util.Objects.requireNonNull;
 
 import dev.soop.base.Failure;
@@ -16,12 +14,14 @@ import dev.soop.node.Launch;
 import dev.soop.node.Layout;
 import dev.soop.node.Machine;
 import dev.soop.node.Release;
+import dev.soop.node.Share;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
@@ -112,19 +112,21 @@ public final class Topology {
         Map<String, String> env = new TreeMap<>();
         component.env().forEach((name, value) -> env.put(name, value.render(scope)));
         Optional<Share> share = share(node);
-boolean lowPorts = component.ports().keySet().stream()
-.filter(name -> share.isEmpty() || service.wish(component, name).fixed())
-.anyMatch(name -> service.port(component, name) < FIRST_UNPRIVILEGED_PORT);
-List<Release.Item> items = new ArrayList<>(Launch.items(component, env, lowPorts));
-share.flatMap(own -> own.limits(service.nodes(node.role()).size())).map(Launch::limits).ifPresent(items::add);
-return items;
-}
+        boolean lowPorts = component.ports().keySet().stream()
+                .filter(name -> share.isEmpty() || service.wish(component, name).fixed())
+                .anyMatch(name -> service.port(component, name) < FIRST_UNPRIVILEGED_PORT);
+        List<Release.Item> items = new ArrayList<>(Launch.items(component, env, lowPorts));
+        share.flatMap(own -> own.limits(service.nodes(node.role()).size()))
+                .map(Launch::limits)
+                .ifPresent(items::add);
+        return items;
+    }
 
-Optional<Share> share(NodeId node) {
-return Optional.ofNullable(machines.get(node)).flatMap(Machine::share);
-}
+    Optional<Share> share(NodeId node) {
+        return Optional.ofNullable(machines.get(node)).flatMap(Machine::share);
+    }
 
-private static Map<String, Object> typedConfig(DesiredService service) {
+    private static Map<String, Object> typedConfig(DesiredService service) {
         Map<String, Object> config = new HashMap<>();
         service.deployment().config().forEach((name, value) -> {
             ConfigKey key = service.definition().config().get(name);
@@ -157,11 +159,12 @@ private static Map<String, Object> typedConfig(DesiredService service) {
     }
 
     private static int port(DesiredService service, Machine machine, Component component, String name) {
-return machine.share().map(share -> share.port(service.wish(component, name)))
-.orElseGet(() -> machine.port(component.name(), name, service.port(component, name)));
-}
+        return machine.share()
+                .map(share -> share.port(service.wish(component, name)))
+                .orElseGet(() -> machine.port(component.name(), name, service.port(component, name)));
+    }
 
-private String environment(NodeId node) {
+    private String environment(NodeId node) {
         Machine machine = machines.get(node);
         return machine == null ? UNKNOWN : machine.environment();
     }
@@ -172,9 +175,12 @@ private String environment(NodeId node) {
                 .toList();
     }
 
-    DesiredService service(Part part) { return requireNonNull(services.get(part.service())); }
+    DesiredService service(Part part) {
+        return requireNonNull(services.get(part.service()));
+    }
 
-Component component(Part part) { return service(part).definition().component(part.component());
+    Component component(Part part) {
+        return service(part).definition().component(part.component());
     }
 
     private int rank(Part part, Set<Part> path) {

@@ -1,6 +1,5 @@
 package dev.soop.deploy.rollout;
 
-import dev.soop.deploy.plan.SharedHosts;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toSet;
 
@@ -15,6 +14,7 @@ import dev.soop.deploy.Observer;
 import dev.soop.deploy.Plan;
 import dev.soop.deploy.expiry.DomainExpiry;
 import dev.soop.deploy.lock.DomainLock;
+import dev.soop.deploy.plan.SharedHosts;
 import dev.soop.node.Machine;
 import dev.soop.node.Node;
 import dev.soop.node.Tenancy;
@@ -57,8 +57,8 @@ public final class LockedNodes {
     /** Renews the tenancy, creates and locks the nodes that the plan lacks, and gives every component its ports. */
     public void provision(Plan plan) {
         DomainExpiry.write(tenancy, before.all());
-// First, so that new nodes go where their ports are still free.
-new SharedHosts(plan, List.of()).claimPorts();
+        // First, so that new nodes go where their ports are still free.
+        new SharedHosts(plan, List.of()).claimPorts();
         List<Provider.Order> orders = plan.orders();
         if (!orders.isEmpty()) {
             orders.forEach(order -> context.tell(new Event.Working(order.id(), "creating")));
@@ -73,13 +73,14 @@ new SharedHosts(plan, List.of()).claimPorts();
             }
             DomainExpiry.write(tenancy, created.stream().map(this::get).toList());
         }
-        SharedHosts shared = new SharedHosts(plan, created.stream().map(id -> get(id).node().machine()).toList());
-// Another run may have made one of them, with other ports.
-shared.claimPorts();
-if (plan.changes()) {
-shared.warnings().forEach(warning -> context.tell(new Event.Warning(warning)));
-}
-for (Plan.ServicePlan service : plan.services()) {
+        SharedHosts shared = new SharedHosts(
+                plan, created.stream().map(id -> get(id).node().machine()).toList());
+        // Another run may have made one of them, with other ports.
+        shared.claimPorts();
+        if (plan.changes()) {
+            shared.warnings().forEach(warning -> context.tell(new Event.Warning(warning)));
+        }
+        for (Plan.ServicePlan service : plan.services()) {
             for (Plan.NodePlan node : service.nodes()) {
                 Machine machine = get(node.id()).node().machine();
                 for (String name : node.steps().keySet()) {

@@ -114,7 +114,7 @@ public final class Rollout {
                             node -> DataPlan.of(plan, service, node.id())
                                     .links()
                                     .forEach(lockedNodes.get(node.id()).node().files()::linkData)));
-            Parallel.each(byNode.values(), new Staging(context)::stage);
+            new Staging(context).stageAll(byNode.values());
             new Switchover(
                             context,
                             lockedNodes,

@@ -1,5 +1,8 @@
 package dev.soop.deploy.rollout;
 
+import static java.util.stream.Collectors.groupingBy;
+
+import dev.soop.base.Parallel;
 import dev.soop.definition.SystemPackage;
 import dev.soop.deploy.Context;
 import dev.soop.deploy.DesiredService;
@@ -8,6 +11,7 @@ import dev.soop.deploy.ObservedNode;
 import dev.soop.deploy.Part;
 import dev.soop.deploy.Plan;
 import dev.soop.node.Facts;
+import dev.soop.node.Machine;
 import dev.soop.node.Node;
 import dev.soop.node.Release;
 import dev.soop.node.Shipment;
@@ -15,6 +19,7 @@ import dev.soop.node.Stock;
 import dev.soop.node.release.BaseRelease;
 import dev.soop.node.release.ReleaseStore;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -28,7 +33,24 @@ final class Staging {
         this.context = context;
     }
 
-    void stage(List<Step> steps) {
+    /** Of a role's nodes on one host, one goes first, so that the others can copy its files. */
+    void stageAll(Collection<List<Step>> nodes) {
+        Map<List<Object>, List<List<Step>>> alike = nodes.stream().collect(groupingBy(steps -> {
+            Machine machine = steps.get(0).node().machine();
+            return machine.share().isPresent()
+                    ? List.of(
+                            machine.location(),
+                            machine.id().service(),
+                            machine.id().role())
+                    : List.of(machine.id());
+        }));
+        Parallel.each(alike.values(), group -> {
+            stage(group.get(0));
+            Parallel.each(group.subList(1, group.size()), this::stage);
+        });
+    }
+
+    private void stage(List<Step> steps) {
         ObservedNode seen = steps.get(0).seen();
         Node node = seen.node();
         prepare(
@@ -41,7 +63,7 @@ final class Staging {
         }
         context.tell(new Event.Working(node.id(), "staging"));
         Shipment.Progress progress = (sent, total) -> context.tell(new Event.Uploading(node.id(), sent, total));
-        boolean neighbours = false;
+        boolean neighbours = node.machine().share().isPresent();
         due.removeIf(step -> stageDifference(step, neighbours, progress));
         List<Release> releases = due.stream().map(Step::release).toList();
         Stock stock = releases.isEmpty() || (seen.facts().record() == null && !neighbours)

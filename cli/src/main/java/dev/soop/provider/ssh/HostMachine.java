@@ -1,21 +1,30 @@
 package dev.soop.provider.ssh;
 
-import java.util.Optional;
-import dev.soop.node.Share;
 import dev.soop.definition.NodeId;
 import dev.soop.node.Layout;
 import dev.soop.node.Machine;
+import dev.soop.node.Share;
 import dev.soop.node.ssh.SshTransport;
 import dev.soop.provider.NodeTag;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A claimed host, or a slot of one. */
-record HostMachine(HostStatus.Claim held, PoolMember member, SshTransport transport, Layout layout, String address, Optional<Share> share) implements Machine {
-@Override
-public NodeId id() { return held.node(); }
+record HostMachine(
+        HostStatus.Claim held,
+        PoolMember member,
+        SshTransport transport,
+        Layout layout,
+        String address,
+        Optional<Share> share)
+        implements Machine {
+    @Override
+    public NodeId id() {
+        return held.node();
+    }
 
     @Override
     public String location() {
@@ -51,7 +60,10 @@ public NodeId id() { return held.node(); }
     /** The address may differ after a reconnection, where a name stands for several. */
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof HostMachine that && id().equals(that.id()) && layout.equals(that.layout) && member.equals(that.member);
+        return other instanceof HostMachine that
+                && id().equals(that.id())
+                && layout.equals(that.layout)
+                && member.equals(that.member);
     }
 
     @Override

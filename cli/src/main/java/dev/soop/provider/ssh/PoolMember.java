@@ -1,9 +1,5 @@
 package dev.soop.provider.ssh;
 
-import java.util.Map;
-import java.util.TreeMap;
-import java.util.Collection;
-import dev.soop.provider.Provider;
 import dev.soop.base.ExitCode;
 import dev.soop.base.Failure;
 import dev.soop.definition.NodeId;
@@ -18,17 +14,23 @@ import dev.soop.node.ssh.Ssh;
 import dev.soop.node.ssh.SshException;
 import dev.soop.node.ssh.SshTransport;
 import dev.soop.provider.NodeTag;
+import dev.soop.provider.Provider;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** A host of the pool, and the script that keeps its claims. */
 final class PoolMember {
-    private static final Script SCRIPT = new Script(Script.named(PoolMember.class, "slot").text() + Script.named(PoolMember.class, "claim").text());
+    private static final Script SCRIPT =
+            new Script(Script.named(PoolMember.class, "slot").text()
+                    + Script.named(PoolMember.class, "claim").text());
 
     /** One script, so that the checks cost a claim no round trip. */
     private static final Script CHECKED =
@@ -55,51 +57,78 @@ final class PoolMember {
         return entry;
     }
 
-    ProviderSettings.Ssh settings() { return settings; }
+    ProviderSettings.Ssh settings() {
+        return settings;
+    }
 
-HostStatus look() { return ask(SCRIPT, "reading its claim", "look"); }
+    HostStatus look() {
+        return ask(SCRIPT, "reading its claim", "look");
+    }
 
-/** The claim that the node would make here. A port that the host is yet to pick is 0. */
-HostStatus.Claim claimFor(Provider.Order order, String serial) {
-NodeId node = order.id();
-if (entry.nodes() == 1) { return new HostStatus.Claim(node, serial, "", Map.of()); }
-Map<String, Integer> ports = new TreeMap<>();
-order.ports().forEach(wish -> ports.put(wish.key(), wish.number()));
-return new HostStatus.Claim(node, serial, String.join(".", HostLoad.roleOf(node)) + "." + node.index(), ports);
-}
+    /** The claim that the node would make here. A port that the host is yet to pick is 0. */
+    HostStatus.Claim claimFor(Provider.Order order, String serial) {
+        NodeId node = order.id();
+        if (entry.nodes() == 1) {
+            return new HostStatus.Claim(node, serial, "", Map.of());
+        }
+        Map<String, Integer> ports = new TreeMap<>();
+        order.ports().forEach(wish -> ports.put(wish.key(), wish.number()));
+        return new HostStatus.Claim(node, serial, String.join(".", HostLoad.roleOf(node)) + "." + node.index(), ports);
+    }
 
-/** Makes the claim if the host has room and the ports, and tells who is there now. */
-HostStatus claim(HostStatus.Claim claim) {
-return change(CHECKED, "claiming it for " + claim.node(), "claim", claim, "", claim.ports().keySet());
-}
+    /** Makes the claim if the host has room and the ports, and tells who is there now. */
+    HostStatus claim(HostStatus.Claim claim) {
+        return change(
+                CHECKED,
+                "claiming it for " + claim.node(),
+                "claim",
+                claim,
+                "",
+                claim.ports().keySet());
+    }
 
-/** Fails as {@link #claim} would, and changes nothing. */
-HostStatus checkClaim(NodeId node) { return ask(CHECKED, "claiming it for " + node, "look"); }
+    /** Fails as {@link #claim} would, and changes nothing. */
+    HostStatus checkClaim(NodeId node) {
+        return ask(CHECKED, "claiming it for " + node, "look");
+    }
 
-/** Also finds what fails only some deploys. */
-void requireUsableRoot() { ask(CHECKED, "checking its root folder", "examine"); }
+    /** Also finds what fails only some deploys. */
+    void requireUsableRoot() {
+        ask(CHECKED, "checking its root folder", "examine");
+    }
 
-HostStatus claimPorts(HostStatus.Claim claim, List<String> wishes) {
-return change(SCRIPT, "claiming ports for " + claim.node(), "claim-ports", claim, "", wishes);
-}
+    HostStatus claimPorts(HostStatus.Claim claim, List<String> wishes) {
+        return change(SCRIPT, "claiming ports for " + claim.node(), "claim-ports", claim, "", wishes);
+    }
 
-HostStatus releasePorts(HostStatus.Claim claim, List<String> wishes) {
-return change(SCRIPT, "releasing ports of " + claim.node(), "release-ports", claim, "", wishes);
-}
+    HostStatus releasePorts(HostStatus.Claim claim, List<String> wishes) {
+        return change(SCRIPT, "releasing ports of " + claim.node(), "release-ports", claim, "", wishes);
+    }
 
-/** @param user goes too if it is a slot's */
-void release(HostStatus.Claim claim, @Nullable String user) {
-change(SCRIPT, "releasing it", "release", claim, Objects.requireNonNullElse(user, ""), List.of());
-}
+    /** @param user goes too if it is a slot's */
+    void release(HostStatus.Claim claim, @Nullable String user) {
+        change(SCRIPT, "releasing it", "release", claim, Objects.requireNonNullElse(user, ""), List.of());
+    }
 
-/** Releases a fresh claim, unless another run has begun to use it. */
-void withdraw(HostStatus.Claim claim) { change(SCRIPT, "releasing it", "withdraw", claim, "", List.of()); }
+    /** Releases a fresh claim, unless another run has begun to use it. */
+    void withdraw(HostStatus.Claim claim) {
+        change(SCRIPT, "releasing it", "withdraw", claim, "", List.of());
+    }
 
-private HostStatus change(Script script, String doing, String verb, HostStatus.Claim claim, String user, Collection<String> wishes) {
-return ask(script, doing, verb, claim.serial(), NodeTag.of(claim.node()), claim.slot(), user, String.join(" ", wishes));
-}
+    private HostStatus change(
+            Script script, String doing, String verb, HostStatus.Claim claim, String user, Collection<String> wishes) {
+        return ask(
+                script,
+                doing,
+                verb,
+                claim.serial(),
+                NodeTag.of(claim.node()),
+                claim.slot(),
+                user,
+                String.join(" ", wishes));
+    }
 
-private synchronized SshTransport transport() throws SshException {
+    private synchronized SshTransport transport() throws SshException {
         if (transport == null) {
             transport = ssh.transport(ssh.resolve(entry.destination(), entry.access()));
         }
@@ -108,8 +137,9 @@ private synchronized SshTransport transport() throws SshException {
 
     /** A host that does not answer gives a {@link NodeFailure} of the kind UNREACHABLE. */
     private HostStatus ask(Script script, String doing, String verb, String... words) {
-List<String> arguments = new ArrayList<>(List.of(settings.root(), settings.ssh().sudo() ? "soop" : "", verb, String.valueOf(entry.nodes())));
-arguments.addAll(List.of(words));
+        List<String> arguments = new ArrayList<>(
+                List.of(settings.root(), settings.ssh().sudo() ? "soop" : "", verb, String.valueOf(entry.nodes())));
+        arguments.addAll(List.of(words));
         try {
             SshTransport reached = transport();
             Duration patience = settings.ssh().timeout().multipliedBy(3);

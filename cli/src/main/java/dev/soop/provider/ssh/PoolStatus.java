@@ -1,6 +1,5 @@
 package dev.soop.provider.ssh;
 
-import java.util.HashMap;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.joining;
 
@@ -10,6 +9,7 @@ import dev.soop.node.Machine;
 import dev.soop.node.NodeFailure;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -65,19 +65,22 @@ record PoolStatus(List<HostStatus> hosts, Map<PoolMember, String> down, List<Str
         List<HostStatus> hosts = new ArrayList<>();
         List<String> repeats = new ArrayList<>();
         Map<String, HostStatus> byMark = new HashMap<>();
-for (HostStatus seen : answers.stream().flatMap(Optional::stream).toList()) {
-// The identity is a good guess, so it never hides a claim.
-List<String> marks = seen.claims().isEmpty() ? List.of(seen.identity()) : seen.marks();
-Optional<HostStatus> first = marks.stream().flatMap(mark -> Stream.ofNullable(byMark.get(mark))).findFirst();
-if (first.isPresent()) {
-repeats.add(seen.member() + " is the same host as " + first.get().member());
-} else {
-hosts.add(seen);
-byMark.putIfAbsent(seen.identity(), seen);
-marks.forEach(mark -> byMark.put(mark, seen));
-}
-}
-return new PoolStatus(hosts, down, repeats);
+        for (HostStatus seen : answers.stream().flatMap(Optional::stream).toList()) {
+            // The identity is a good guess, so it never hides a claim.
+            List<String> marks = seen.claims().isEmpty() ? List.of(seen.identity()) : seen.marks();
+            Optional<HostStatus> first = marks.stream()
+                    .flatMap(mark -> Stream.ofNullable(byMark.get(mark)))
+                    .findFirst();
+            if (first.isPresent()) {
+                repeats.add(
+                        seen.member() + " is the same host as " + first.get().member());
+            } else {
+                hosts.add(seen);
+                byMark.putIfAbsent(seen.identity(), seen);
+                marks.forEach(mark -> byMark.put(mark, seen));
+            }
+        }
+        return new PoolStatus(hosts, down, repeats);
     }
 
     /** The nodes, by domain. */

@@ -85,7 +85,8 @@ public final class SshProvider implements Provider {
 
     @Override
     @API(status = API.Status.INTERNAL)
-    public List<Machine> checkCreate(List<Order> orders) { return new HostClaims(pool, orders, PoolStatus.of(pool, down)).check();
+    public List<Machine> checkCreate(List<Order> orders) {
+        return new HostClaims(pool, orders, PoolStatus.of(pool, down)).check();
     }
 
     @Override
