@@ -77,6 +77,9 @@ case ${1:-} in
     version=$(sha256sum <"$0" | cut -c -12)
     need_packages openssh-client
     start_engine
+    # A second build would remove the first one's tree, with what is mounted in it.
+    exec 9>"$rigs/docker.lock"
+    flock 9
     [[ $(docker image inspect -f '{{index .Config.Labels "soop-rig"}}' soop-rig/full 2>/dev/null) == "$version" ]] || build_images
     ;;
   down) # only an engine that this script started

@@ -2,12 +2,13 @@
 
 import http.client
 import os
+import signal
 import socket
 import subprocess
 import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -17,9 +18,7 @@ mkdir -p /run/sshd /root/.ssh /blank
 cp /keys/user.pub /root/.ssh/authorized_keys
 cp /etc/passwd /etc/group /etc/shadow /etc/gshadow /blank
 exec /usr/sbin/sshd -D -e -h /keys/host"""
-# In a container, -1 is all of its processes but sshd's first and this shell.
-RESET = """kill -KILL -1 2>/dev/null
-rm -rf /srv/site /run/site.pid /var/lib/soop /root/.ansible /tmp/*
+RESET = """rm -rf /srv/site /run/site.pid /var/lib/soop /root/.ansible /tmp/*
 cp /blank/* /etc"""
 
 
@@ -38,13 +37,24 @@ def each[T, R](items: Iterable[T], work: Callable[[T], R]) -> list[R]:
 @dataclass(frozen=True)
 class Host:
     address: str
+    container: str
     pid: int
 
     def sh(self, script: str) -> str:
         return output("nsenter", "--target", str(self.pid), "--mount", "--pid", "/bin/sh", "-c", script)
 
     def reset(self) -> None:
+        """Ends all that the tools have started in the container, and removes their files."""
+        while started := self.processes() - {self.pid}:
+            for pid in started:
+                with suppress(ProcessLookupError):
+                    os.kill(pid, signal.SIGKILL)
+            time.sleep(0.02)
         self.sh(RESET)
+
+    def processes(self) -> set[int]:
+        listing = output("docker", "top", self.container, "-o", "pid,stat")
+        return {int(pid) for pid, state in map(str.split, listing.splitlines()[1:]) if not state.startswith("Z")}
 
     def received(self) -> int:
         """Bytes so far, with all headers."""
@@ -108,7 +118,7 @@ def pool(count: int, scratch: Path) -> Iterator[Pool]:
             containers.append(container)
             output("docker", "start", container)
             await_sshd(address)
-            return Host(address, int(output("docker", "inspect", "-f", "{{.State.Pid}}", container)))
+            return Host(address, container, int(output("docker", "inspect", "-f", "{{.State.Pid}}", container)))
 
         yield Pool(each(addresses, start), f"br-{network[:12]}", ssh)
 
