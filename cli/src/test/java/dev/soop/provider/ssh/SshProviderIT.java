@@ -165,9 +165,10 @@ class SshProviderIT {
         Ssh ssh = user.closing(new Ssh(user.caller(), settings.ssh(), user));
         List<PoolMember> members = List.of(new PoolMember(0, settings, ssh), new PoolMember(1, settings, ssh));
         PoolStatus outdated = PoolStatus.of(members, Map.of());
-        int secondChoice =
-                HostRanking.of(orders("a", 1).get(0), settings.hosts()).get(1);
-        members.get(secondChoice).claim(orders("a", 1).get(0).id(), "theirs");
+        Provider.Order order = orders("a", 1).get(0);
+        List<HostLoad> loads = outdated.hosts().stream().map(HostStatus::load).toList();
+        int secondChoice = 1 - new HostRanking(order, loads).best(order.id()).orElseThrow();
+        members.get(secondChoice).claim(members.get(secondChoice).claimFor(order, "theirs"));
 
         assertThatThrownBy(new HostClaims(members, orders("a", 1), outdated)::run)
                 .isInstanceOfSatisfying(
