@@ -40,12 +40,20 @@ public final class Artifact {
 
     /** Reads a working copy and hashes its files, which stay where they are. */
     public static Artifact of(ServiceSource source) {
+        return of(source, VerifiedStream::measure);
+    }
+
+    interface Measure {
+        Entry of(SourceFile file) throws IOException;
+    }
+
+    static Artifact of(ServiceSource source, Measure measure) {
         ServiceSource.Reading reading = source.read();
         SortedMap<String, Entry> entries = new TreeMap<>();
         Map<String, Content> contents = new HashMap<>();
         for (SourceFile file : reading.files()) {
             try {
-                Entry entry = VerifiedStream.measure(file);
+                Entry entry = measure.of(file);
                 entries.put(file.path(), entry);
                 contents.put(
                         file.path(),

@@ -5,15 +5,19 @@ import static java.util.stream.Collectors.joining;
 import dev.soop.base.Failure;
 import dev.soop.definition.Names;
 import dev.soop.definition.Nearest;
+import dev.soop.definition.ServiceSource;
 import dev.soop.definition.Version;
 import dev.soop.definition.Workspace;
+import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
-/** Decides where a service's artifact comes from: the repository or the working copy. It stores nothing. */
+/** Decides where a service's artifact comes from: the repository or the working copy. It publishes nothing. */
 public final class Catalog {
     /**
      * @param workingCopy whether no version was pinned, so that the artifact is whatever the sources are now
@@ -23,14 +27,29 @@ public final class Catalog {
 
     private final Workspace workspace;
     private final Repository repository;
+    private final @Nullable Path soopHome;
 
     public Catalog(Workspace workspace, Repository repository) {
+        this(workspace, repository, null);
+    }
+
+    /** @param soopHome where the digests of working copies are cached */
+    @API(status = API.Status.INTERNAL)
+    public Catalog(Workspace workspace, Repository repository, @Nullable Path soopHome) {
         this.workspace = workspace;
         this.repository = repository;
+        this.soopHome = soopHome;
     }
 
     public Artifact workingCopy(String service) {
-        return Artifact.of(workspace.service(service).orElseThrow(() -> Failure.badInput(noSources(service))));
+        ServiceSource source = workspace.service(service).orElseThrow(() -> Failure.badInput(noSources(service)));
+        if (soopHome == null) {
+            return Artifact.of(source);
+        }
+        DigestCache cache = new DigestCache(soopHome.resolve("cache/digests-1").resolve(service), Instant.now());
+        Artifact artifact = Artifact.of(source, cache::measure);
+        cache.save();
+        return artifact;
     }
 
     public Choice choose(String service, @Nullable Version pinned) {

@@ -3,6 +3,7 @@ package dev.soop.artifact;
 import static java.util.Objects.requireNonNull;
 
 import dev.soop.base.Content;
+import dev.soop.base.QuickGzip;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -13,7 +14,6 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.TreeSet;
 import java.util.zip.GZIPInputStream;
-import java.util.zip.GZIPOutputStream;
 
 /**
  * The stored form of an outline: gzip of the manifest, an empty line, and the content of each {@code definition}
@@ -24,7 +24,7 @@ final class OutlineFormat {
 
     static byte[] write(Manifest manifest, Map<String, Content> contents) throws IOException {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        try (OutputStream out = new GZIPOutputStream(bytes)) {
+        try (OutputStream out = new QuickGzip(bytes)) {
             out.write(manifest.bytes());
             out.write('\n');
             for (String path : new TreeSet<>(manifest.texts())) {

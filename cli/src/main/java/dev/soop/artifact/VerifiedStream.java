@@ -27,7 +27,7 @@ final class VerifiedStream extends InputStream {
     static Artifact.Entry measure(SourceFile file) throws IOException {
         MessageDigest digest = Sha256.start();
         try (InputStream in = new DigestInputStream(file.content().open(), digest)) {
-            long size = copy(in, OutputStream.nullOutputStream());
+            long size = in.transferTo(OutputStream.nullOutputStream());
             return new Artifact.Entry(file.path(), size, Sha256.finish(digest), file.executable());
         }
     }

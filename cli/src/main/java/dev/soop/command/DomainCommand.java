@@ -36,7 +36,7 @@ public abstract class DomainCommand extends Subcommand {
     }
 
     protected final Catalog catalog(Context context) {
-        return new Catalog(opener.workspace(), repository(context));
+        return new Catalog(opener.workspace(), repository(context), soop.caller.soopHome());
     }
 
     protected final Consent consent() {

@@ -2,14 +2,13 @@ package dev.soop.definition;
 
 import dev.soop.base.Failure;
 import dev.soop.base.Folders;
+import dev.soop.base.StampedFile;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import java.nio.file.attribute.PosixFileAttributes;
-import java.nio.file.attribute.PosixFilePermission;
 import java.text.Normalizer;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -33,7 +32,7 @@ record FolderTree(Path root) implements SourceTree {
                 return List.of();
             }
             Walk walk = new Walk(folder, root.resolve(folder).toRealPath(), refusals);
-            walk.visit(start, path);
+            walk.follow(start, path);
             return List.copyOf(walk.found.values());
         } catch (InvalidPathException e) {
             refusals.accept(SourcePaths.quote(path) + " cannot be named in this locale. Set LC_ALL=C.UTF-8.");
@@ -68,35 +67,42 @@ record FolderTree(Path root) implements SourceTree {
             this.refusals = refusals;
         }
 
-        void visit(Path file, String path) throws IOException {
+        void follow(Path file, String path) throws IOException {
+            if (!Files.exists(file)) {
+                refuse(path, SourcePaths.flaw(path).orElse("is a link to nothing."));
+                return;
+            }
+            Path real = file.toRealPath();
+            if (real.startsWith(boundary)) {
+                visit(real, path);
+            } else {
+                refuse(
+                        path,
+                        "leads out of " + Workspace.SERVICES + "/" + folder + " through a link. Copy it in instead.");
+            }
+        }
+
+        /** @param place has no link in the folders above it */
+        private void visit(Path place, String path) throws IOException {
             if (found.size() > Limits.FILES || folders > Limits.FILES) {
                 throw new IOException("it holds more than the limit of " + Limits.FILES + " files or folders.");
             }
             Optional<String> flaw = SourcePaths.flaw(path);
-            if (flaw.isPresent() || !Files.exists(file)) {
-                refuse(path, flaw.orElse("is a link to nothing."));
+            if (flaw.isPresent()) {
+                refuse(path, flaw.get());
                 return;
             }
-            Path real = file.toRealPath();
-            if (!real.startsWith(boundary)) {
-                refuse(
-                        path,
-                        "leads out of " + Workspace.SERVICES + "/" + folder + " through a link. Copy it in instead.");
-                return;
-            }
-            PosixFileAttributes attributes = Files.readAttributes(real, PosixFileAttributes.class);
-            if (attributes.isDirectory()) {
-                enter(real, path);
-            } else if (!attributes.isRegularFile()) {
+            StampedFile file = StampedFile.of(place);
+            if (file.isLink()) {
+                follow(place, path);
+            } else if (file.isFolder()) {
+                enter(place, path);
+            } else if (!file.isRegular()) {
                 refuse(path, "is neither a file nor a folder.");
-            } else if (!Files.isReadable(real)) {
+            } else if (!Files.isReadable(place)) {
                 refuse(path, "cannot be read: permission denied.");
-            } else {
-                boolean executable = attributes.permissions().contains(PosixFilePermission.OWNER_EXECUTE);
-                SourceFile source = new SourceFile(folder + "/" + path, executable, () -> Files.newInputStream(real));
-                if (found.put(path, source) != null) {
-                    refuse(path, "is there twice, with its accents encoded in two ways. Remove one.");
-                }
+            } else if (found.put(path, new SourceFile(folder + "/" + path, (file.mode() & 0100) != 0, file)) != null) {
+                refuse(path, "is there twice, with its accents encoded in two ways. Remove one.");
             }
         }
 

@@ -3,7 +3,6 @@ package dev.soop.definition;
 import dev.soop.definition.yaml.Value;
 import java.text.Normalizer;
 import java.util.ArrayDeque;
-import java.util.Arrays;
 import java.util.Deque;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -20,8 +19,12 @@ public final class SourcePaths {
 
     /** Whether a file that was found in a folder stays out; the path starts at that folder. */
     public static boolean isSkipped(String path) {
-        return Arrays.stream(path.split("/"))
-                .anyMatch(name -> SKIPPED.matcher(name).matches());
+        for (String name : path.split("/")) {
+            if (SKIPPED.matcher(name).matches()) {
+                return true;
+            }
+        }
+        return false;
     }
 
     public static boolean isClean(String path) {
@@ -29,9 +32,12 @@ public final class SourcePaths {
     }
 
     static Optional<String> flaw(String path) {
-        if (path.chars().anyMatch(Character::isISOControl)) {
-            return Optional.of("has a control character in its name. Rename it.");
-        } else if (path.contains("\\")) {
+        for (int at = 0; at < path.length(); at++) {
+            if (Character.isISOControl(path.charAt(at))) {
+                return Optional.of("has a control character in its name. Rename it.");
+            }
+        }
+        if (path.contains("\\")) {
             return Optional.of("has a backslash. Separate folders with /.");
         } else if (path.contains("\uFFFD")) {
             return Optional.of("has a name that cannot be decoded. Name it in UTF-8, and set LC_ALL=C.UTF-8.");

@@ -61,7 +61,7 @@ public final class Planner {
             Map<String, Plan.Action> steps = new LinkedHashMap<>();
             DataPlan data = DataPlan.of(service, record, id, seen);
             for (String component : Topology.components(service, id)) {
-                Unit unit = renderer.render(service, id, component).unit();
+                Unit unit = renderer.unit(service, id, component);
                 Plan.Action action = stopped.contains(id) ? Plan.Action.START : action(seen, unit);
                 // One that started empty under its new name has to see the data that it gets now.
                 steps.put(

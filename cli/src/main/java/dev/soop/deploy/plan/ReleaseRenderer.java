@@ -1,11 +1,9 @@
 package dev.soop.deploy.plan;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.joining;
 
 import dev.soop.artifact.Artifact;
 import dev.soop.base.Content;
-import dev.soop.base.Sha256;
 import dev.soop.definition.Component;
 import dev.soop.definition.NodeId;
 import dev.soop.definition.Scope;
@@ -17,9 +15,11 @@ import dev.soop.node.Release;
 import dev.soop.node.Unit;
 import java.nio.file.NoSuchFileException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.WeakHashMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiFunction;
 import org.apiguardian.api.API;
@@ -29,23 +29,18 @@ import org.jspecify.annotations.Nullable;
 @API(status = API.Status.INTERNAL)
 public final class ReleaseRenderer {
 
-    private static final Comparator<Listed> BY_PATH =
-            (one, other) -> one.item().path().compareTo(other.item().path());
+    private static final Comparator<Release.Item> BY_PATH = Comparator.comparing(Release.Item::path);
+    /** By artifact and component, since a run renders each release for its plan, its rollout and its smoke tests. */
+    private static final Map<Artifact, Map<String, PlainFiles>> LINES =
+            Collections.synchronizedMap(new WeakHashMap<>());
 
     public record Rendered(Release release, Unit unit) {}
-
-    /** An item with its line of the manifest. */
-    private record Listed(Release.Item item, String line) {
-        Listed(Release.Item item) {
-            this(item, item.line());
-        }
-    }
 
     private final Topology topology;
     private final BiFunction<DesiredService, Artifact.Entry, Content> elsewhere;
 
     /** These are the same on every node. */
-    private final Map<Part, List<Listed>> plainFiles = new ConcurrentHashMap<>();
+    private final Map<Part, List<Release.Item>> plainFiles = new ConcurrentHashMap<>();
 
     /** @param elsewhere gives a file that the artifact lacks because it is only an outline */
     public ReleaseRenderer(Topology topology, BiFunction<DesiredService, Artifact.Entry, Content> elsewhere) {
@@ -62,17 +57,33 @@ public final class ReleaseRenderer {
 
     public Rendered render(DesiredService service, NodeId node, String name) {
         Component component = service.definition().component(name);
+        Unit unit = unit(service, node, name);
+        List<Release.Item> items = lines(service, component)
+                .merge(plainFiles(service, component), ownItems(service, node, component, unit.release()));
+        return new Rendered(
+                new Release(
+                        name,
+                        unit.release(),
+                        items,
+                        component.packages(),
+                        command(component.hooks().install())),
+                unit);
+    }
+
+    public Unit unit(DesiredService service, NodeId node, String name) {
+        Component component = service.definition().component(name);
         Unit.Command install = command(component.hooks().install());
         // A template may name the release's own path, so the id comes from a draft with a fixed path.
-        List<Listed> draft = items(service, node, component, topology.scope(service, node, component, "draft"));
-        String id = Sha256.of(draft.stream().map(Listed::line).collect(joining())
-                        + component.packages().stream()
-                                .map(SystemPackage::identity)
-                                .toList()
-                        + (install == null ? "" : install.text()))
+        String id = lines(service, component)
+                .digest(
+                        ownItems(service, node, component, "draft"),
+                        component.packages().stream()
+                                        .map(SystemPackage::identity)
+                                        .toList()
+                                + (install == null ? "" : install.text()))
                 .substring(0, 16);
         Scope scope = topology.scope(service, node, component, id);
-        Unit unit = new Unit(
+        return new Unit(
                 name,
                 id,
                 topology.rank(new Part(service.name(), name)),
@@ -82,40 +93,42 @@ public final class ReleaseRenderer {
                 command(component.hooks().drain()),
                 command(component.hooks().leader()),
                 command(component.hooks().leave()));
-        List<Release.Item> items = items(service, node, component, scope).stream()
-                .map(Listed::item)
-                .toList();
-        return new Rendered(new Release(name, id, items, component.packages(), install), unit);
     }
 
     public static Unit.@Nullable Command command(Component.@Nullable Hook hook) {
         return hook == null ? null : Unit.Command.of(hook.run(), hook.timeout());
     }
 
-    private List<Listed> items(DesiredService service, NodeId node, Component component, Scope scope) {
-        List<Listed> items = new ArrayList<>(plainFiles.computeIfAbsent(
-                new Part(service.name(), component.name()), absent -> plainFiles(service, component)));
-        topology.launchItems(service, node, component, scope).forEach(item -> items.add(new Listed(item)));
+    private List<Release.Item> ownItems(DesiredService service, NodeId node, Component component, String id) {
+        Scope scope = topology.scope(service, node, component, id);
+        List<Release.Item> items = new ArrayList<>(topology.launchItems(service, node, component, scope));
         for (Component.TemplateFile file : component.templates()) {
             String text = file.template().render(scope);
             int mode = holdsSecret(service, file.template(), text) ? (file.mode() & 0100) | 0600 : file.mode();
-            items.add(new Listed(Release.Item.of("files/" + file.target(), mode, text)));
+            items.add(Release.Item.of("files/" + file.target(), mode, text));
         }
         items.sort(BY_PATH);
         return items;
     }
 
-    private List<Listed> plainFiles(DesiredService service, Component component) {
-        List<Listed> items = new ArrayList<>();
-        for (Component.PlainFile file : component.files()) {
-            Artifact.Entry entry = service.artifact().entry(file.source());
-            Content content =
-                    service.artifact().content(file.source()).orElseGet(() -> elsewhere.apply(service, entry));
-            items.add(new Listed(
-                    new Release.Item("files/" + file.target(), file.mode(), entry.size(), entry.sha256(), content)));
-        }
-        items.sort(BY_PATH);
-        return items;
+    private PlainFiles lines(DesiredService service, Component component) {
+        return LINES.computeIfAbsent(service.artifact(), absent -> new ConcurrentHashMap<>())
+                .computeIfAbsent(component.name(), absent -> new PlainFiles(plainFiles(service, component)));
+    }
+
+    private List<Release.Item> plainFiles(DesiredService service, Component component) {
+        return plainFiles.computeIfAbsent(new Part(service.name(), component.name()), absent -> {
+            List<Release.Item> items = new ArrayList<>();
+            for (Component.PlainFile file : component.files()) {
+                Artifact.Entry entry = service.artifact().entry(file.source());
+                Content content =
+                        service.artifact().content(file.source()).orElseGet(() -> elsewhere.apply(service, entry));
+                items.add(
+                        new Release.Item("files/" + file.target(), file.mode(), entry.size(), entry.sha256(), content));
+            }
+            items.sort(BY_PATH);
+            return items;
+        });
     }
 
     private static boolean holdsSecret(DesiredService service, Template template, String text) {

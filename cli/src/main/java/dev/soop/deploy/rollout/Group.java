@@ -55,9 +55,7 @@ record Group(List<Replica> staying, List<Replica> leaving) {
                 if (component.hooks().formGroup() && !topology.hosts(part).isEmpty()) {
                     List<Replica> staying = topology.hosts(part).stream()
                             .map(id -> new Replica(
-                                    lockedNodes.get(id),
-                                    renderer.render(service.desired(), id, component.name())
-                                            .unit()))
+                                    lockedNodes.get(id), renderer.unit(service.desired(), id, component.name())))
                             .toList();
                     groups.put(part, new Group(staying, members(plan.removals(), part)));
                 }

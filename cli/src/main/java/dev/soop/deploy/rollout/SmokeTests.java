@@ -125,7 +125,7 @@ public record SmokeTests(
 
     private SmokeRunner.Target target(DesiredService service, NodeId id, String component) {
         ObservedNode seen = requireNonNull(nodes.get(id));
-        Unit unit = renderer.render(service, id, component).unit();
+        Unit unit = renderer.unit(service, id, component);
         if (asFound) {
             unit = seen.currentUnit(component).orElse(unit);
         }

@@ -1,5 +1,8 @@
 package dev.soop.deploy.rollout;
 
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
 import dev.soop.artifact.Artifact;
 import dev.soop.base.Content;
 import dev.soop.base.Folders;
@@ -15,6 +18,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
@@ -40,20 +44,19 @@ record WorkingCopyCache(Path root) {
     /** Adds what has just been committed, and drops what the record no longer has. */
     void update(DesiredService service, ServiceRecord record) throws IOException {
         Path folder = root.resolve(service.name());
+        Set<String> present =
+                new HashSet<>(List.of(requireNonNullElse(folder.toFile().list(), new String[0])));
         if (service.deployment().workingCopy()) {
-            add(service.artifact(), folder);
+            add(service.artifact(), folder, present);
         }
-        Set<Path> wanted = new HashSet<>();
         for (Deployment kept : record.deployments()) {
             Path list = list(folder, kept.digest());
-            if (wanted.add(list) && Files.exists(list)) {
-                Files.readAllLines(list).forEach(name -> wanted.add(folder.resolve(name)));
+            if (present.remove(list.getFileName().toString())) {
+                Files.readAllLines(list).forEach(present::remove);
             }
         }
-        for (Path file : Folders.list(folder)) {
-            if (!wanted.contains(file)) {
-                Files.deleteIfExists(file);
-            }
+        for (String unwanted : present) {
+            Files.deleteIfExists(folder.resolve(unwanted));
         }
     }
 
@@ -65,22 +68,23 @@ record WorkingCopyCache(Path root) {
         }
     }
 
-    private static void add(Artifact artifact, Path folder) throws IOException {
+    private static void add(Artifact artifact, Path folder, Set<String> present) throws IOException {
         Files.createDirectories(
                 folder, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
         Path draft = folder.resolve("draft");
         for (Artifact.Entry entry : artifact.entries()) {
             Content content = artifact.content(entry.path()).orElse(null);
-            if (content != null && !Files.exists(folder.resolve(entry.sha256()))) {
+            if (content != null && present.add(entry.sha256())) {
                 try (InputStream in = content.open()) {
                     Files.copy(in, draft, StandardCopyOption.REPLACE_EXISTING);
                 }
                 Files.move(draft, folder.resolve(entry.sha256()), StandardCopyOption.ATOMIC_MOVE);
             }
         }
-        Files.write(
-                list(folder, artifact.digest()),
-                artifact.entries().stream().map(Artifact.Entry::sha256).toList());
+        Path list = list(folder, artifact.digest());
+        Files.writeString(
+                list, artifact.entries().stream().map(Artifact.Entry::sha256).collect(joining("\n", "", "\n")));
+        present.add(list.getFileName().toString());
     }
 
     private static Path list(Path folder, String digest) {

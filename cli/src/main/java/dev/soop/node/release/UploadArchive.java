@@ -3,6 +3,7 @@ package dev.soop.node.release;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.soop.base.Failure;
+import dev.soop.base.QuickGzip;
 import dev.soop.node.Release;
 import dev.soop.node.Shipment;
 import java.io.BufferedOutputStream;
@@ -14,7 +15,6 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongConsumer;
 import java.util.stream.Stream;
 import java.util.zip.Deflater;
-import java.util.zip.GZIPOutputStream;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveOutputStream;
 
@@ -141,17 +141,5 @@ record UploadArchive(List<Release.Item> instructions, List<Release.Item> files) 
 
     private static Failure unreadable(Release.Item item, IOException cause) {
         return Failure.failed("cannot read the source of " + item.path(), cause);
-    }
-
-    private static final class QuickGzip extends GZIPOutputStream {
-        QuickGzip(OutputStream out) throws IOException {
-            super(out, 1 << 15);
-            def.setLevel(Deflater.BEST_SPEED);
-        }
-
-        /** Frees its native memory, and leaves the stream below open. */
-        void release() {
-            def.end();
-        }
     }
 }

@@ -7,7 +7,6 @@ import dev.soop.node.Call;
 import dev.soop.node.Node;
 import dev.soop.node.Script;
 import dev.soop.node.Transport;
-import java.io.BufferedInputStream;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -28,17 +27,20 @@ public final class KeptShell implements Closeable {
     private final Map<String, String> variables = new HashMap<>();
     private final Transport.Session session;
     private final InputStream output;
+    private final byte[] buffer = new byte[1 << 15];
 
     /** Random, so that nothing that a script prints can pass for it. */
     private final String mark = UUID.randomUUID().toString();
 
+    private int position;
+    private int filled;
     private boolean used;
     private volatile boolean refused;
     private volatile long lastAnswer;
 
     public KeptShell(Transport.Session session) {
         this.session = session;
-        this.output = new BufferedInputStream(session.output());
+        this.output = session.output();
     }
 
     /** The reply has no output, which goes to {@code sink}. A failure closes the shell. */
@@ -117,19 +119,26 @@ public final class KeptShell implements Closeable {
                 matched++;
                 idle.reset();
             } else {
-                sink.write(next);
+                int start = position - 1;
+                while (position < filled && buffer[position] != '\n') {
+                    position++;
+                }
+                sink.write(buffer, start, position - start);
             }
         }
     }
 
     private int next() throws IOException {
-        int next = output.read();
-        if (next < 0) {
+        if (position >= filled) {
+            position = 0;
+            filled = output.read(buffer);
+        }
+        if (filled < 0) {
             String said = Tail.of(session.errors()).strip();
             throw new IOException("its shell ended with exit status " + session.exitStatus()
                     + Node.quoted(said.lines().toList()));
         }
-        return next;
+        return buffer[position++] & 0xff;
     }
 
     @Override
