@@ -14,6 +14,7 @@ import dev.soop.node.Layout;
 import dev.soop.node.Machine;
 import dev.soop.node.Node;
 import dev.soop.node.NodeRecord;
+import dev.soop.node.PortWish;
 import dev.soop.node.ServiceRecord;
 import dev.soop.node.Transport;
 import dev.soop.node.Unit;
@@ -146,7 +147,9 @@ class PlannerTest {
     void vanishedDatabaseIsMadeAgainAndMigratedAndItsClientsFollow() {
         Plan plan = plan(deployed(web1), deployed(web2));
 
-        assertThat(plan.orders()).containsExactly(new Provider.Order(db.id(), "small", List.of(), "east"));
+        assertThat(plan.orders())
+                .containsExactly(
+                        new Provider.Order(db.id(), "small", List.of(), "east", List.of(new PortWish("db.sql", 0))));
         assertThat(actions(plan)).containsExactly(Plan.Action.INSTALL, Plan.Action.REPLACE, Plan.Action.REPLACE);
         assertThat(plan.services().get(0).migrations()).containsExactly(new Plan.Migration("web", false));
     }
@@ -154,7 +157,8 @@ class PlannerTest {
     @Test
     void vanishedNodeGoesWhereItsRoleHasTheFewest() {
         assertThat(plan(deployed(db), deployed(web1)).orders())
-                .containsExactly(new Provider.Order(web2.id(), "small", List.of(80), "west"));
+                .containsExactly(new Provider.Order(
+                        web2.id(), "small", List.of(80), "west", List.of(new PortWish("web.http", 80))));
     }
 
     @Test
