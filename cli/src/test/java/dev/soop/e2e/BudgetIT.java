@@ -112,8 +112,10 @@ class BudgetIT {
         return new Bill(
                 relay.connections() - connections,
                 Integer.parseInt(HOSTS.sh(host, "ls /tmp/heard | wc -l")),
-                Integer.parseInt(HOSTS.sh(
-                        host, "cat /tmp/heard/* | grep -ac -e \"^{ soop_run 'set\" -e 'set -- .*\\\\nset -eu'")),
+                Integer.parseInt(
+                        HOSTS.sh(
+                                host,
+                                "cat /tmp/heard/* | grep -ac -e \"^{ soop_run 'set\" -e \"^{ soop_run 'printf\" -e 'set -- .*\\\\nset -eu'")),
                 relay.sent() - bytes);
     }
 
