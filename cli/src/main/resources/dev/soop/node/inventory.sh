@@ -8,16 +8,15 @@ shift 2
 for wanted; do
   if intact "$root/releases/$wanted" all; then echo "ready $wanted"; fi
 done
-set -- "$root"/releases/*/*/manifest
-# The node's own come last, and so are preferred.
-if [ "$reach" = host ]; then set -- "${root%/*}"/*/current/*/manifest "$@"; fi
-for manifest; do
+# The node's own come last, and so are preferred. Another node may be pruned or destroyed at any time.
+if [ "$reach" = host ]; then
+  (cd "${root%/*}" && echo "$digests" | LC_ALL=C grep -H -F -f - ./*/releases/*/*/manifest) 2>/dev/null |
+    LC_ALL=C sort -u -k 2 | LC_ALL=C sed 's|^\./\([^:]*\)/manifest:|release ../../\1\
+|'
+fi
+for manifest in "$root"/releases/*/*/manifest; do
   [ -f "$manifest" ] || continue
-  case $manifest in
-    "$root"/releases/*) release=${manifest#"$root/releases/"} ;;
-    *) release=../..${manifest#"${root%/*}"} ;;
-  esac
+  release=${manifest#"$root/releases/"}
   echo "release ${release%/manifest}"
-  # Another node may be pruned or destroyed at any time.
-  if [ -z "$digests" ]; then cat "$manifest"; else echo "$digests" | LC_ALL=C grep -F -f - "$manifest"; fi 2>/dev/null || :
+  if [ -z "$digests" ]; then cat "$manifest"; else echo "$digests" | LC_ALL=C grep -F -f - "$manifest" || :; fi
 done

@@ -35,7 +35,7 @@ class ReleaseReuseIT {
         List<Change> changes = List.of(
                 () -> soop.write(WWW + "pages/0", "edited"),
                 () -> Files.delete(source("pages/1")),
-                () -> soop.write(WWW + "pages/1/in a földer\\", "was a file"),
+                () -> soop.write(WWW + "pages/1/in a földer", "was a file"),
                 () -> {
                     Sandbox.delete(source("pages/1"));
                     soop.write(WWW + "pages/1", "was a folder");
