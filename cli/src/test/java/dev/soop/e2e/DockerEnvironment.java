@@ -111,7 +111,7 @@ public final class DockerEnvironment implements BeforeEachCallback, AfterEachCal
 
     /** Runs a script as root on the first node, and expects success. */
     public String root(String script) {
-        return docker("exec", web(), "sh", "-ec", script);
+        return docker("exec", "-w", "/", web(), "sh", "-ec", script);
     }
 
     public static String docker(String... arguments) {
