@@ -1,17 +1,22 @@
 package dev.soop.e2e;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.soop.base.Sha256;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Random;
 import java.util.stream.Collectors;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
-/** Guards the speed of the benchmark's job by what a real host gets: connections, sessions, scripts and bytes. */
+/** Guards the speed of the benchmark's job by what a real host gets: connections, sessions, scripts, processes and bytes. */
 class BudgetIT {
     private static final String WWW = "service-definitions/site/www/";
 
@@ -25,10 +30,12 @@ class BudgetIT {
     private Relay relay;
 
     /** Each session takes a round trip to open, and each script one to run. Pings of an idle shell come by the clock, and are left out. */
-    private record Bill(int connections, int sessions, int scripts, long bytes) {
-        void is(int sessions, int scripts, long mostBytes) {
-            assertThat(this).isEqualTo(new Bill(1, sessions, scripts, bytes));
-            assertThat(bytes).isBetween(mostBytes / 2, mostBytes);
+    private record Bill(int connections, int sessions, int scripts, int processes, long bytes) {
+        /** Each look at something that is still starting or stopping is a process, so their number varies a little. */
+        void is(int sessions, int scripts, int mostProcesses, long mostBytes) {
+            assertThat(this).isEqualTo(new Bill(1, sessions, scripts, processes, bytes));
+            assertThat(processes).as("processes").isBetween(mostProcesses / 2, mostProcesses);
+            assertThat(bytes).as("bytes").isBetween(mostBytes / 2, mostBytes);
         }
     }
 
@@ -74,13 +81,57 @@ class BudgetIT {
         new Random(2).nextBytes(jar);
         Files.write(soop.workspace().resolve(WWW + "app.jar"), jar);
         // Without gzip the host would ask for the files a second time, had they been compressed.
-        withoutGzip(() -> deploy().is(3, 16, 5_500_000));
+        withoutGzip(() -> deploy().is(2, 13, 260, 5_500_000));
 
         soop.write(WWW + "version", "release 2");
-        deploy().is(3, 15, 80_000);
+        deploy().is(1, 12, 300, 100_000);
         assertThat(served()).isEqualTo("release 2");
 
-        deploy().is(1, 4, 16_000);
+        deploy().is(1, 4, 80, 26_000);
+    }
+
+    @Test
+    void upgradeOfManyFilesTakesNoMoreScriptsOrProcesses() {
+        for (int page = 200; page < 990; page++) {
+            soop.write(WWW + "pages/" + page, "page " + page);
+        }
+        deploy();
+        soop.write(WWW + "version", "release 2");
+        deploy().is(2, 12, 300, 120_000);
+        assertThat(served()).isEqualTo("release 2");
+    }
+
+    @Test
+    void jarWithOneChangedClassIsPatched() throws IOException {
+        deploy(jar("app-1.0.jar", "short"));
+        Files.delete(soop.workspace().resolve(WWW + "app-1.0.jar"));
+        // The class grows, so all that follows it moves, and the jar's name has the version.
+        assertThat(deploy(jar("app-1.1.jar", "much longer than before")).bytes())
+                .isLessThan(400_000);
+    }
+
+    private Bill deploy(Path jar) throws IOException {
+        Bill bill = deploy();
+        assertThat(HOSTS.sh(host, "busybox wget -qO- 127.0.0.1:8080/" + jar.getFileName() + " | sha256sum"))
+                .startsWith(Sha256.of(Files.readAllBytes(jar)));
+        return bill;
+    }
+
+    /** About 10 MB. */
+    private Path jar(String name, String changedClass) throws IOException {
+        Path jar = soop.workspace().resolve(WWW + name);
+        Random random = new Random(4);
+        try (ZipOutputStream zip = new ZipOutputStream(Files.newOutputStream(jar))) {
+            for (int number = 0; number < 1000; number++) {
+                byte[] content = new byte[10_000];
+                random.nextBytes(content);
+                ZipEntry entry = new ZipEntry("app/Class" + number + ".class");
+                entry.setTime(0);
+                zip.putNextEntry(entry);
+                zip.write(number == 300 ? changedClass.getBytes(UTF_8) : content);
+            }
+        }
+        return jar;
     }
 
     @Test
@@ -108,7 +159,9 @@ class BudgetIT {
         HOSTS.sshd(host, "ForceCommand tee /tmp/heard/$$ | sh -c \"$SSH_ORIGINAL_COMMAND\"");
         int connections = relay.connections();
         long bytes = relay.sent();
+        int pid = nextPid();
         soop.run("deploy", "demo", "--accept-new-host-keys").ok();
+        int processes = nextPid() - pid;
         return new Bill(
                 relay.connections() - connections,
                 Integer.parseInt(HOSTS.sh(host, "ls /tmp/heard | wc -l")),
@@ -116,7 +169,12 @@ class BudgetIT {
                         HOSTS.sh(
                                 host,
                                 "cat /tmp/heard/* | grep -ac -e \"^{ soop_run 'set\" -e \"^{ soop_run 'printf\" -e 'set -- .*\\\\nset -eu'")),
+                processes,
                 relay.sent() - bytes);
+    }
+
+    private int nextPid() {
+        return Integer.parseInt(HOSTS.sh(host, "echo $$"));
     }
 
     private void withoutGzip(Runnable work) {

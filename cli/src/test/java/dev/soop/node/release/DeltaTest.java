@@ -29,8 +29,7 @@ import net.jqwik.api.lifecycle.BeforeTry;
 
 /** What is worked out here must fit what the real sed, split and cksum make of it. */
 class DeltaTest {
-    private static final List<String> NAMES =
-            List.of("a", "b c", "1d",  "späß", "*", "}", "x/y;q", "end ");
+    private static final List<String> NAMES = List.of("a", "b c", "1d", "späß", "*", "}", "x/y;q", "end ");
 
     private Path folder;
 
