@@ -10,6 +10,7 @@ for wanted; do
 done
 # The node's own come last, and so are preferred. Another node may be pruned or destroyed at any time.
 if [ "$reach" = host ]; then
+  # shellcheck disable=SC2062 # these are files; the patterns come on standard input
   (cd "${root%/*}" && echo "$digests" | LC_ALL=C grep -H -F -f - ./*/releases/*/*/manifest) 2>/dev/null |
     LC_ALL=C sort -u -k 2 | LC_ALL=C sed 's|^\./\([^:]*\)/manifest:|release ../../\1\
 |'

@@ -17,7 +17,7 @@ import org.junit.jupiter.api.io.TempDir;
 class DigestCacheTest {
     private static final String OLD = "a".repeat(1 << 20);
     private static final String NEW = "b".repeat(1 << 20);
-    private static final Instant LATER = Instant.now().plusSeconds(3600);
+    private final Instant later = Instant.now().plusSeconds(3600);
 
     @TempDir
     Path folder;
@@ -33,21 +33,21 @@ class DigestCacheTest {
 
     @Test
     void fileWithTheSameStampIsNotReadAgain() throws IOException {
-        digest(stamped, LATER);
+        digest(stamped, later);
         Files.delete(file);
 
-        assertThat(digest(stamped, LATER)).isEqualTo(Sha256.of(OLD));
+        assertThat(digest(stamped, later)).isEqualTo(Sha256.of(OLD));
     }
 
     @Test
     void editThatKeepsTheSizeAndTheTimeOfModificationIsFound() throws IOException {
-        digest(stamped, LATER);
+        digest(stamped, later);
         FileTime modified = Files.getLastModifiedTime(file);
         do {
             Files.setLastModifiedTime(Files.writeString(file, NEW), modified);
         } while (StampedFile.of(file).changed().equals(stamped.changed()));
 
-        assertThat(digest(StampedFile.of(file), LATER)).isEqualTo(Sha256.of(NEW));
+        assertThat(digest(StampedFile.of(file), later)).isEqualTo(Sha256.of(NEW));
     }
 
     @Test
@@ -55,16 +55,16 @@ class DigestCacheTest {
         digest(stamped, stamped.changed().plusSeconds(1));
         Files.writeString(file, NEW);
 
-        assertThat(digest(stamped, LATER)).isEqualTo(Sha256.of(NEW));
+        assertThat(digest(stamped, later)).isEqualTo(Sha256.of(NEW));
     }
 
     @Test
     void damagedCacheIsIgnored() throws IOException {
-        digest(stamped, LATER);
+        digest(stamped, later);
         Path cache = folder.resolve("cache");
         Files.writeString(cache, Files.readString(cache).replace(Sha256.of(OLD), Sha256.of(NEW)));
 
-        assertThat(digest(stamped, LATER)).isEqualTo(Sha256.of(OLD));
+        assertThat(digest(stamped, later)).isEqualTo(Sha256.of(OLD));
     }
 
     private String digest(StampedFile source, Instant now) throws IOException {

@@ -1,5 +1,7 @@
 package dev.soop.provider.local;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.soop.base.Caller;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -26,7 +28,7 @@ record ServiceUser(Caller caller) {
         }
         Optional<String> obstacle = obstacle();
         if (obstacle.isEmpty()) {
-            for (Path folder = node; !folder.equals(caller.soopHome()); folder = folder.getParent()) {
+            for (Path folder = node; !folder.equals(caller.soopHome()); folder = requireNonNull(folder.getParent())) {
                 Files.setPosixFilePermissions(folder, PosixFilePermissions.fromString("rwx--x--x"));
             }
             Files.writeString(node.resolve("user"), NAME + "\n");
