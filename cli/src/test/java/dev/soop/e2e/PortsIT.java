@@ -8,6 +8,7 @@ import static org.awaitility.Awaitility.await;
 import com.sun.net.httpserver.HttpServer;
 import dev.soop.base.Parallel;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.nio.file.Files;
@@ -134,7 +135,7 @@ class PortsIT {
 
     /** Returns what soop is to say of it. */
     private String squat(int port) throws IOException {
-        squatter = HttpServer.create(new InetSocketAddress("127.0.0.1", port), 0);
+        squatter = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), port), 0);
         squatter.createContext("/", exchange -> {
             exchange.sendResponseHeaders(200, -1);
             exchange.close();
