@@ -18,6 +18,9 @@ public record PoolHost(
         @Nullable String size,
         List<String> roles,
         @API(status = API.Status.INTERNAL) int nodes) {
+    @API(status = API.Status.INTERNAL)
+    public PoolHost {}
+
     public PoolHost(
             SshAddress destination,
             SshSettings.Access access,

@@ -34,6 +34,9 @@ public sealed interface ProviderSettings
             String root,
             @API(status = API.Status.INTERNAL) Map<String, DockerSettings.Size> sizes)
             implements ProviderSettings {
+        @API(status = API.Status.INTERNAL)
+        public Ssh {}
+
         public Ssh(List<PoolHost> hosts, SshSettings ssh, String root) {
             this(hosts, ssh, root, Map.of());
         }

@@ -26,6 +26,9 @@ public record ServiceEntry(
         public static final int ANY = 0;
     }
 
+    @API(status = API.Status.INTERNAL)
+    public ServiceEntry {}
+
     public ServiceEntry(
             String name,
             @Nullable Version version,

@@ -29,6 +29,9 @@ public record Deployment(
      */
     public record Origin(@Nullable String commit, @Nullable String promotedFrom) {}
 
+    @API(status = API.Status.INTERNAL)
+    public Deployment {}
+
     public Deployment(
             int serial,
             String since,

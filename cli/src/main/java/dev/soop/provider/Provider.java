@@ -83,6 +83,9 @@ public interface Provider extends AutoCloseable {
             List<Integer> publicPorts,
             @Nullable String environment,
             @API(status = API.Status.INTERNAL) List<PortWish> ports) {
+        @API(status = API.Status.INTERNAL)
+        public Order {}
+
         public Order(NodeId id, String size, List<Integer> publicPorts, @Nullable String environment) {
             this(id, size, publicPorts, environment, List.of());
         }

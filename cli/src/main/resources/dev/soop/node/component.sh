@@ -19,6 +19,7 @@ report_component() {
   printf 'component %s %s %s %s %s %s %s\n' "$1" "${release##*/}" "$state" "$child" "${exits:-0}" "$files" "${note%%
 *}"
   # The usual case, in which the main process has the socket. holder.sh settles the others.
-  { ls -l "/proc/$child/fd" || chroot --userspec="$user" / ls -l "/proc/$child/fd"; } 2>/dev/null |
+  [ "$child" != 0 ] || return 0
+  { { [ -e "/proc/$child/cwd" ] && ls -l "/proc/$child/fd"; } || chroot --userspec="$user" / ls -l "/proc/$child/fd"; } 2>/dev/null |
     sed -n "s/.*socket:/holds $1 /p;999q"
 }

@@ -47,7 +47,12 @@ stop_component() {
   fi
   if [ -s "$run/killed" ]; then killed=yes patience=0; fi
   if alive "$run/child"; then end_group "$pid" "$run"; fi
-  if [ "${2:-}" = remove ]; then sweep "$run/" 12 "$run"; else sweep "$run/run/" 1 "$run"; fi
+  if [ "${2:-}" = remove ]; then
+    sweep "$run/" 12 "$run"
+  # A supervisor that gets to its end has swept, and says so.
+  elif ! { read -r last <"$run/supervisor" && read -r swept <"$run/swept" && [ "$last" = "$swept" ]; } 2>/dev/null; then
+    sweep "$run/run/" 1 "$run"
+  fi
   if [ -f "$run/exits" ]; then echo 0 1<>"$run/exits" || :; fi
   [ -z "$killed" ] || echo "killed $allowed" || :
 }

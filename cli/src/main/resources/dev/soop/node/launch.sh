@@ -5,7 +5,7 @@ set -eu
 . ./tag.sh
 # A shell's & ignores INT and QUIT, and no shell can undo what was ignored or blocked when it started.
 if [ $# -eq 6 ]; then
-  if env --default-signal true 2>/dev/null; then exec env --default-signal sh "$0" "$@" again; fi
+  if env --default-signal >/dev/null 2>&1; then exec env --default-signal sh "$0" "$@" again; fi
   # shellcheck disable=SC2016 # Perl's own variables
   if command -v perl >/dev/null; then
     exec perl -MPOSIX -e '$SIG{$_} = "DEFAULT" for keys %SIG; sigprocmask(SIG_SETMASK, POSIX::SigSet->new); exec @ARGV' \

@@ -1,9 +1,11 @@
 # shellcheck shell=sh
 # RECORD SUMS OUTLINE KEEP RECYCLE, of which any may be empty. Replaces record.json with RECORD and the file OUTLINE
 # with standard input, each whole or not at all, and then prunes. SUMS has a digest for each of the two.
+# With RECYCLE it is the commit, the last step of most deploys, and reports.
 . ./node.sh
 . ./fence.sh
 . ./prune.sh
+. ./report.sh
 record=$1 sums=$2 outline=$3 keep=$4
 new=incoming.$$
 
@@ -37,3 +39,4 @@ if [ -n "$record" ]; then
   if [ -f "$new.bak" ]; then mv "$new.bak" record.json.bak; fi
 fi
 if [ -n "$keep" ]; then prune "$keep" "$5"; fi
+if [ -n "$5" ]; then report quick; fi

@@ -78,5 +78,6 @@ while [ -z "$stopping" ] && [ -d "$home" ]; do
   if [ "$lived" -ge 30 ]; then streak=1; else streak=$((streak + 1)); fi
   back_off "$status"
 done
+remember $$ "$run/swept"
 if [ -n "$killed" ]; then say 'killed, since it did not stop in time'; else true >"$run/killed"; fi
 say stopped

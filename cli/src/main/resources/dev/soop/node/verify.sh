@@ -43,7 +43,8 @@ matches() (
 intact() {
   [ -f "$1/sums" ] && [ -s "$1/sums" ] && (
     cd "$1" || exit
-    if [ "$2" = stamps ]; then
+    # shellcheck disable=SC3013 # every sh has -nt
+    if [ "$2" = stamps ] && ! [ sums -nt stamps ]; then
       matches sums stamps sums
     elif ! matches sums; then
       # The disk itself may have changed a file, and the next deploy must find that too.

@@ -75,7 +75,7 @@ final class SimulatedFleet implements Provider {
                 case "switch" -> running.put(arguments.get(3), arguments.get(4));
                 default -> {}
             }
-            if (!script.equals("lock") && !script.equals("observe")) {
+            if (!List.of("lock", "observe", "store").contains(script)) {
                 return "";
             }
             StringBuilder report = new StringBuilder(lock + record);

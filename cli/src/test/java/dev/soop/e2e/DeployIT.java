@@ -168,8 +168,7 @@ class DeployIT {
                 .containsExactly("running", "running");
 
         soop.useShop();
-
-        assertThat(soop.json("deploy", "demo").node("db-1").all("components.*.name"))
+        assertThat(soop.json("deploy", "demo", "--yes").node("db-1").all("components.*.name"))
                 .containsExactly("store");
         assertThat(soop.processes()).noneMatch(line -> line.contains("sleep 902"));
         assertThat(soop.node("demo", "shop-db-1").resolve("data/extra/x")).hasContent("x");

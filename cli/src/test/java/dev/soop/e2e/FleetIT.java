@@ -43,12 +43,14 @@ class FleetIT {
         assertThat(soop.json("deploy", "demo").one("changed")).isEqualTo(false);
         assertThat(soop.run("domains", "--all").ok().out())
                 .containsPattern("demo .* Ada.Lovelace .* 3 +never +shop 2.0.0");
+        assertThat(soop.home()).doesNotExist();
         String url = soop.json("rollback", "demo").url();
 
         assertThat(Web.get(url)).isEqualTo("hello from 1.0.0\n");
         assertThat(Web.get(url + "/notes/x")).isEqualTo("kept");
         assertThat(soop.run("config", "demo", "shop.token", "--reveal").out()).isEqualTo(token);
-        assertThat(soop.home()).doesNotExist();
+        // A change leaves only copies of the working copy's files, for the day that all nodes of a role are lost.
+        assertThat(soop.home().toFile().list()).containsExactly("deployed");
     }
 
     @Test

@@ -97,7 +97,7 @@ class SupervisionIT {
     void worksWithoutSetsidAndSha256sum() throws IOException {
         Path tools = Files.createDirectories(soop.folder().resolve("tools"));
         for (String tool :
-                "sh perl shasum tar cat chmod cp cut date dd df find grep ln mkdir mkfifo mv readlink rm sed sleep tail touch wc xargs"
+                "sh perl shasum tar cat chmod cp cut date dd df find grep head ln ls mkdir mkfifo mv readlink rm sed sleep sort sync tail touch tr uniq wc xargs"
                         .split(" ")) {
             Files.createSymbolicLink(tools.resolve(tool), Rigs.program(tool));
         }

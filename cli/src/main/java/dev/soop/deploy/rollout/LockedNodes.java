@@ -15,13 +15,16 @@ import dev.soop.deploy.Plan;
 import dev.soop.deploy.expiry.DomainExpiry;
 import dev.soop.deploy.lock.DomainLock;
 import dev.soop.deploy.plan.SharedHosts;
+import dev.soop.node.Facts;
 import dev.soop.node.Machine;
 import dev.soop.node.Node;
 import dev.soop.node.Tenancy;
 import dev.soop.provider.Provider;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
@@ -171,11 +174,19 @@ public final class LockedNodes {
 
     /** As the nodes are now. */
     Observed look() {
+        return look(Map.of());
+    }
+
+    /** @param known what some of them have just reported */
+    Observed look(Map<NodeId, Facts> known) {
         List<Node> all = before().all().stream()
                 .map(ObservedNode::node)
                 .filter(lock::holds)
                 .toList();
         return new Observer(context)
-                .gather(all, node -> node.observe(false), new Provider.Inventory(List.of(), before.unreachable()));
+                .gather(
+                        all,
+                        node -> Objects.requireNonNullElseGet(known.get(node.id()), () -> node.observe(false)),
+                        new Provider.Inventory(List.of(), before.unreachable()));
     }
 }

@@ -10,6 +10,7 @@ import dev.soop.deploy.Observed;
 import dev.soop.deploy.ObservedNode;
 import dev.soop.deploy.Plan;
 import dev.soop.node.Deployment;
+import dev.soop.node.Facts;
 import dev.soop.node.NodeFailure;
 import dev.soop.node.NodeRecord;
 import dev.soop.node.ServiceRecord;
@@ -105,9 +106,12 @@ final class RecordWriter {
         Parallel.each(placements.keySet(), node -> node.node().files().write(recordOf(node, true)));
     }
 
-    synchronized void commit() {
+    /** @param committed gets what each node reports then */
+    synchronized void commit(Map<NodeId, Facts> committed) {
         record = record.commit(service.abandonFrom());
-        Parallel.each(placements.keySet(), node -> node.node().files().commit(recordOf(node, false)));
+        Parallel.each(
+                placements.keySet(),
+                node -> committed.put(node.id(), node.node().files().commit(recordOf(node, false))));
     }
 
     /** Records a failure on the nodes that still take it; one is enough, since the highest revision counts. */

@@ -17,6 +17,7 @@ import dev.soop.deploy.plan.DataPlan;
 import dev.soop.deploy.plan.OpenPorts;
 import dev.soop.deploy.plan.ReleaseRenderer;
 import dev.soop.deploy.plan.Topology;
+import dev.soop.node.Facts;
 import dev.soop.node.ServiceRecord;
 import dev.soop.node.Unit;
 import dev.soop.smoke.SmokeFailure;
@@ -45,6 +46,7 @@ public final class Rollout {
     private final List<Plan.ServicePlan> changing;
     private final Map<String, RecordWriter> records = new LinkedHashMap<>();
     private final Set<NodeId> touched = ConcurrentHashMap.newKeySet();
+    private final Map<NodeId, Facts> committed = new ConcurrentHashMap<>();
     private List<SmokeRunner.Result> results = List.of();
 
     public Rollout(Context context, Engine.Options options, Plan plan, LockedNodes lockedNodes) {
@@ -80,7 +82,10 @@ public final class Rollout {
             }
         }
         Failure failure = finish(topology);
-        Observed after = plan.changes() ? lockedNodes.look() : lockedNodes.before();
+        // Removing a node may change those that stay.
+        Observed after = plan.changes()
+                ? lockedNodes.look(plan.removals().isEmpty() ? committed : Map.of())
+                : lockedNodes.before();
         return new Engine.Outcome(Status.of(context, after), plan.changes(), results, failure);
     }
 
@@ -150,7 +155,7 @@ public final class Rollout {
                 removal.remove(nodes);
             };
             remove.accept(requireNonNull(findable.get(false)));
-            Parallel.each(records.values(), RecordWriter::commit);
+            Parallel.each(records.values(), writer -> writer.commit(committed));
             changing.forEach(this::keepWayBack);
             handOverSecrets();
             remove.accept(requireNonNull(findable.get(true)));

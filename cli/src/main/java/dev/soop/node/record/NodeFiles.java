@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.soop.base.Json;
 import dev.soop.base.Sha256;
 import dev.soop.node.Call;
+import dev.soop.node.Facts;
 import dev.soop.node.NodeFailure;
 import dev.soop.node.NodeRecord;
 import dev.soop.node.Script;
@@ -42,11 +43,11 @@ public record NodeFiles(NodeShell shell) {
     }
 
     /** Writes the record, and then prunes. A large release gets a spare copy for the next deploy to start from. */
-    public void commit(NodeRecord record) {
-        store(record, null, kept(record), true);
+    public Facts commit(NodeRecord record) {
+        return new NodeReport(shell).parse(store(record, null, kept(record), true));
     }
 
-    private void store(@Nullable NodeRecord record, @Nullable Outline outline, String keep, boolean recycle) {
+    private String store(@Nullable NodeRecord record, @Nullable Outline outline, String keep, boolean recycle) {
         String text = record == null ? "" : Json.line(record);
         if (text.getBytes(UTF_8).length > RECORD_BYTES) {
             throw new NodeFailure(
@@ -58,7 +59,7 @@ public record NodeFiles(NodeShell shell) {
         String sums = (record == null ? "" : Sha256.of(text) + " record ")
                 + (outline == null ? "" : Sha256.of(outline.bytes) + " outline");
         Script script = shell.script("store", text, sums, name, keep, recycle ? "recycle" : "");
-        shell.check(
+        return shell.check(
                 sums.isEmpty() ? "removing old releases" : "writing " + (record == null ? name : "record.json"),
                 shell.send(script, outline == null ? new byte[0] : outline.bytes, Call.USUAL_PATIENCE));
     }

@@ -26,6 +26,7 @@ import javax.crypto.KeyAgreement;
 import javax.crypto.Mac;
 import javax.crypto.spec.IvParameterSpec;
 import javax.crypto.spec.SecretKeySpec;
+import org.apiguardian.api.API;
 
 /** Runs what can be run of a login without a host, so that its classes get into the archive that soop starts from. */
 public final class SshRehearsal {
@@ -59,6 +60,12 @@ public final class SshRehearsal {
                         new Login("user", "host", 22, own, new Login.Known(List.of(known), null, false), null, null),
                         key);
         new Keyring(caller, operator, Duration.ZERO).identities(own, problem -> {});
+    }
+
+    /** Starts the JDK's cryptography on an idle core, while the definitions are read. */
+    @API(status = API.Status.INTERNAL)
+    public static void warmUp() {
+        Future<?> unused = Parallel.start(SshRehearsal::calculate);
     }
 
     /** A key exchange, a packet and a signature. Returns the signing key. */
