@@ -5,6 +5,7 @@ import dev.soop.artifact.Repository;
 import dev.soop.command.output.Output;
 import dev.soop.deploy.Consent;
 import dev.soop.deploy.Context;
+import dev.soop.node.ssh.SshRehearsal;
 import java.util.List;
 import org.apiguardian.api.API;
 import picocli.CommandLine.Parameters;
@@ -22,6 +23,7 @@ public abstract class DomainCommand extends Subcommand {
 
     @Override
     public int execute() {
+        SshRehearsal.warmUp();
         opener = DomainOpener.of(soop);
         return opener.open(opener.workspace().domain(domainName, soop.overrides()), this::run);
     }

@@ -15,7 +15,7 @@ public final class Main {
 
     public static void main(String[] args) {
         spareStart();
-        if (Boolean.getBoolean("warm")) dev.soop.node.ssh.SshRehearsal.warmUp();
+
         Terminal terminal = new Terminal(
                 System.in,
                 new PrintStream(new FileOutputStream(FileDescriptor.out), true, UTF_8),

@@ -4,5 +4,5 @@
 # Call before changing anything. The next holder of the lock waits for scripts that got past this.
 fence() {
   remember $$ "$root/busy.$$" 2>/dev/null || :
-  [ "$(readlink "$root/lock")" = "$token" ] || exit 75
+  mine || exit 75
 }

@@ -6,10 +6,6 @@
 . ./report.sh
 holder=$1 stale=$2 depth=$3 claim=$4
 
-mine() {
-  [ "$(readlink "$root/lock")" = "$token" ]
-}
-
 # Waiting must not let the lease end.
 idle() {
   for marker in "$root"/busy.*; do
@@ -29,6 +25,7 @@ if [ -n "$stale" ]; then
   # Of all who saw the same stale holder, only one may remove its lock.
   if ln -s "$token" "$root/takeover.$stale" 2>/dev/null; then
     if [ "$(readlink "$root/lock")" = "$stale" ]; then rm -f "$root/lock" "$root/lease.$stale"; fi
+    [ -s "$root/$stale" ] || rm -f "$root/$stale"
     rm -f "$root/takeover.$stale"
   fi
 fi
@@ -39,5 +36,9 @@ elif ! wait_until 90 idle; then
   if mine; then rm -f "$root/lock"; fi
   rm -f "$root/lease.$token"
   exit 76
+else
+  { true >>"$root/$token"; } 2>/dev/null || :
+  set -- "$root"/busy.*
+  [ ! -e "$1" ] || rm -f "$@"
 fi
 report "$depth"

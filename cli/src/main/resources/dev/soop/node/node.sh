@@ -13,6 +13,12 @@ on_failure=:
 trap : HUP PIPE
 trap finish EXIT
 
+# Whether this run has the lock. lock.sh makes the file that the link leads to, so that asking takes no process.
+# shellcheck disable=SC3013 # every sh has -ef
+mine() {
+  [ "$root/lock" -ef "$root/$token" ] || [ "$(readlink "$root/lock")" = "$token" ]
+}
+
 finish() {
   status=$?
   # A shell reports a full disk as a plain I/O error, so look.
@@ -21,6 +27,9 @@ finish() {
   fi
   [ "$status" -eq 0 ] || "$on_failure" || :
   if [ -n "$scratch" ]; then rm -rf "$scratch"; fi
-  if [ -e "$root/busy.$$" ]; then rm -f "$root/busy.$$"; fi
+  # A kept shell goes on, and unlock.sh removes its marker.
+  if [ -s "$root/busy.$$" ]; then
+    if [ -n "${soop_end-}" ]; then true >"$root/busy.$$" || :; else rm -f "$root/busy.$$"; fi
+  fi
   exit "$status"
 }

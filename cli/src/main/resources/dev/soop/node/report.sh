@@ -2,7 +2,8 @@
 # Prints what is on the node, a fact to a line. The argument says how to check the files in use: see Depth.
 . ./component.sh
 report() {
-  if [ -L "$root/lock" ] && holder=$(readlink "$root/lock"); then
+  holder=$token
+  if [ -L "$root/lock" ] && { mine || holder=$(readlink "$root/lock"); }; then
     age=0 who=
     if [ "$holder" != "$token" ]; then
       renewed=$(date -r "$root/lease.$holder" +%s 2>/dev/null) || renewed=0

@@ -20,9 +20,8 @@ make_folders() {
     echo "$root/data/$component leads nowhere. Mount the disk that holds the data." >&2
     exit 1
   fi
-  for folder in "$root/data/$component" "$root/run/$component/state" "$root/current"; do
-    [ -d "$folder" ] || mkdir -p "$folder"
-  done
+  set -- "$root/data/$component" "$root/run/$component/state" "$root/current"
+  [ -d "$1" ] && [ -d "$2" ] && [ -d "$3" ] || mkdir -p "$@"
   # Made now and never removed, so that a restart needs no free space.
   for file in supervisor child logger exits; do
     [ -s "$root/run/$component/$file" ] || echo 0 >"$root/run/$component/$file"
@@ -68,7 +67,7 @@ reuse() {
   rm -rf reuse modes
 }
 
-[ "$(readlink "$root/lock")" = "$token" ] || exit 75
+mine || exit 75
 [ "$packing" = plain ] || command -v gzip >/dev/null || exit 67
 if [ -n "$base" ]; then
   if intact "$target" stamps; then exit 0; fi

@@ -9,8 +9,10 @@ release=${release##*/}
 home=$root/releases/$component/$release run=$root/run/$component log=$root/logs/$component.log
 child='' pause='' stopping='' exits=0 streak=0 lived=0
 
+# Also sets $now, which ends with the seconds since 1970.
 say() {
-  echo "soop: $(date -u +%Y-%m-%dT%H:%M:%SZ) $*" >>"$log"
+  now=$(date -u '+%Y-%m-%dT%H:%M:%SZ %s')
+  echo "soop: ${now% *} $*" >>"$log"
 }
 
 # dd hands on each write at once and returns after at most 1 MiB, so rotating between rounds loses no line.
@@ -54,7 +56,7 @@ while [ -z "$stopping" ] && [ -d "$home" ]; do
   # The pipe too, or the service could not open /dev/stdout.
   [ -z "$user" ] || chown "$user:" "$run/state" "$run/pipe"
   say "starting release $release"
-  started=$(date +%s)
+  started=${now#* }
   # In a loop of crashes it counts as restarting until it has outlived its last try.
   if [ "$streak" -ge 3 ]; then printf '%s\n' "$exits" $((started + lived + 2)) 1<>"$run/exits"; fi
   keep_log <"$run/pipe" &

@@ -5,10 +5,9 @@ wait_until() {
   shift
   until "$@"; do
     [ "$waited" -lt "$limit" ] || return 1
-    if [ "$waited" -lt 20 ] && sleep 0.01 2>/dev/null; then
-      waited=$((waited + 1))
-    elif sleep 0.05 2>/dev/null; then
-      waited=$((waited + 5))
+    step=$((waited < 20 ? 1 + waited / 4 : 5))
+    if sleep "0.0$step" 2>/dev/null; then
+      waited=$((waited + step))
     else
       sleep 1
       waited=$((waited + 100))

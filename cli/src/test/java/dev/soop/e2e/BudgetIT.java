@@ -81,10 +81,10 @@ class BudgetIT {
         new Random(2).nextBytes(jar);
         Files.write(soop.workspace().resolve(WWW + "app.jar"), jar);
         // Without gzip the host would ask for the files a second time, had they been compressed.
-        withoutGzip(() -> deploy().is(2, 13, 260, 5_500_000));
+        withoutGzip(() -> deploy().is(2, 12, 260, 5_500_000));
 
         soop.write(WWW + "version", "release 2");
-        deploy().is(1, 12, 300, 100_000);
+        deploy().is(1, 11, 300, 100_000);
         assertThat(served()).isEqualTo("release 2");
 
         deploy().is(1, 4, 80, 26_000);
@@ -97,7 +97,7 @@ class BudgetIT {
         }
         deploy();
         soop.write(WWW + "version", "release 2");
-        deploy().is(2, 12, 300, 120_000);
+        deploy().is(2, 11, 300, 120_000);
         assertThat(served()).isEqualTo("release 2");
     }
 

@@ -32,7 +32,7 @@ scan() {
         nodes) [ -d "$file" ] || leftover=nodes ;;
         slot) [ "$root" != "$top" ] || leftover=slot ;;
         *[!A-Za-z0-9._:@+=-]*) leftover=${file##*/} ;;
-        node.* | lease.* | takeover.* | busy.*) litter="$litter ${file##*/}" ;;
+        node.* | lease.* | takeover.* | busy.* | ????????????.*.*.*.????????) litter="$litter ${file##*/}" ;;
         *) hollow "$file" || leftover=${file##*/} ;;
       esac
     fi
