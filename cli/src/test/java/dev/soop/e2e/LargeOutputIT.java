@@ -49,9 +49,9 @@ class LargeOutputIT {
         deploy(1);
         soop.write(
                 "service-definitions/app/flood",
-                flood + "; printf '\\033[2J\\007last words'; touch $SOOP_STATE/done; sleep 999");
+                flood + "; printf '\\033[2J\\007last words'; touch \"$SOOP_STATE/done\"; sleep 999");
         service(
-                "files: [flood], run: sh flood, ready: {exec: 'until [ -e $SOOP_STATE/done ]; do sleep 0.1; done'}",
+                "files: [flood], run: sh flood, ready: {exec: 'until [ -e \"$SOOP_STATE/done\" ]; do sleep 0.1; done'}",
                 1,
                 "smoke: [{name: never, component: web, exec: 'false'}]");
 
