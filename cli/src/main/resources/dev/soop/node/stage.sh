@@ -21,7 +21,7 @@ make_folders() {
     exit 1
   fi
   set -- "$root/data/$component" "$root/run/$component/state" "$root/current"
-  [ -d "$1" ] && [ -d "$2" ] && [ -d "$3" ] || mkdir -p "$@"
+  { [ -d "$1" ] && [ -d "$2" ] && [ -d "$3" ]; } || mkdir -p "$@"
   # Made now and never removed, so that a restart needs no free space.
   for file in supervisor child logger exits; do
     [ -s "$root/run/$component/$file" ] || echo 0 >"$root/run/$component/$file"
