@@ -102,6 +102,8 @@ final class StatusBuilder {
         record.latest().map(node::units).orElse(List.of()).forEach(unit -> wanted.put(unit.component(), unit));
         if (!expected) {
             differences.add(node.id() + " is not part of the last deploy");
+            // An idle node does no harm, but one that runs may still answer users with an old release.
+            healthy &= node.facts().components().values().stream().allMatch(one -> one.state() == Facts.State.STOPPED);
         } else if (node.facts().recordFile() == RecordFile.DAMAGED) {
             unhealthy(Failure.describe(NodeRecord.damaged(node.id())));
         } else if (wanted.isEmpty() || node.facts().recordFile() == RecordFile.MISSING) {

@@ -2,6 +2,7 @@ package dev.soop.e2e;
 
 import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.awaitility.Awaitility.await;
 
 import dev.soop.base.Parallel;
@@ -113,8 +114,8 @@ class FaultIT {
         await().atMost(Duration.ofSeconds(30))
                 .pollDelay(Duration.ZERO)
                 .pollInSameThread()
-                .ignoreExceptions()
-                .untilAsserted(() -> assertTruthful(run, hit));
+                .untilAsserted(
+                        () -> assertThatCode(() -> assertTruthful(run, hit)).doesNotThrowAnyException());
 
         faults.mend(run, victim);
         Doc before = good;
@@ -147,7 +148,13 @@ class FaultIT {
                     assertThat(node.all("components.*.state"))
                             .as(host + context)
                             .doesNotContain("running");
-                    assertThat(status.one("healthy")).as(host + context).isEqualTo(false);
+                    // The member that was being added or removed may be idle, if status says so.
+                    boolean extra = run.members() != members()
+                            && node.text("name").endsWith("web-3")
+                            && status.all("differences.*").contains("demo-shop-web-3 is not part of the last deploy");
+                    if (!extra) {
+                        assertThat(status.one("healthy")).as(host + context).isEqualTo(false);
+                    }
                 }
                 return;
             }

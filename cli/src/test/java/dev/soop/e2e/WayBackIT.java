@@ -129,6 +129,29 @@ class WayBackIT {
     }
 
     @Test
+    void nodeOutsideTheLastDeployIsUnhealthyOnlyWhileItRuns() {
+        List<String> extra = List.of("demo-shop-web-2 is not part of the last deploy");
+        soop.hooks("{leave: 'false'}");
+        soop.demo("{nodes: {web: {count: 1}}}");
+        soop.run("deploy", "demo").ok();
+        soop.demo("{nodes: {web: {count: 2}}}");
+        soop.run("provision", "demo").ok();
+        Doc idle = soop.json("status", "demo");
+        assertThat(idle.all("differences.*")).isEqualTo(extra);
+        assertThat(idle.one("healthy")).isEqualTo(true);
+
+        soop.run("deploy", "demo").ok();
+        soop.version("1.0.1");
+        soop.demo("{nodes: {web: {count: 1}}}");
+        soop.run("deploy", "demo", "--yes").exits(3);
+
+        Doc running = soop.json("status", "demo");
+        assertThat(Web.get(running.url("web-2"))).isEqualTo("hello from 1.0.0\n");
+        assertThat(running.all("differences.*")).isEqualTo(extra);
+        assertThat(running.one("healthy")).isEqualTo(false);
+    }
+
+    @Test
     void failedDeployDoesNotClaimToHaveBroughtBackWhatWasDown() throws IOException {
         soop.run("deploy", "demo").ok();
         ProcessHandle.of(Long.parseLong(
