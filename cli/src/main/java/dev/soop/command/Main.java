@@ -15,7 +15,6 @@ public final class Main {
 
     public static void main(String[] args) {
         spareStart();
-
         Terminal terminal = new Terminal(
                 System.in,
                 new PrintStream(new FileOutputStream(FileDescriptor.out), true, UTF_8),

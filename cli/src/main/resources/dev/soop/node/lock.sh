@@ -37,6 +37,7 @@ elif ! wait_until 90 idle; then
   rm -f "$root/lease.$token"
   exit 76
 else
+  # The file that the lock leads to: see mine. It stays empty, so one with content is never removed as a token's.
   { true >>"$root/$token"; } 2>/dev/null || :
   set -- "$root"/busy.*
   [ ! -e "$1" ] || rm -f "$@"

@@ -32,6 +32,7 @@ scan() {
         nodes) [ -d "$file" ] || leftover=nodes ;;
         slot) [ "$root" != "$top" ] || leftover=slot ;;
         *[!A-Za-z0-9._:@+=-]*) leftover=${file##*/} ;;
+        # The last is the file that a lock leads to, named after its token.
         node.* | lease.* | takeover.* | busy.* | ????????????.*.*.*.????????) litter="$litter ${file##*/}" ;;
         *) hollow "$file" || leftover=${file##*/} ;;
       esac
