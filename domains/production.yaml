@@ -2,7 +2,7 @@
 environment: aws
 services:
   directory:
-    version: 1.1.0
+    version: 1.2.0
     config:
       mongodbEngine: mongod # installed from the vendor where the image has none
     ports:
@@ -10,6 +10,7 @@ services:
     nodes:
       db: {count: 3, size: medium, volume: 20g}
       web: {count: 2}
+      # upkeep: {count: 1} # visits the websites, and with smtpHost reminds the contacts
   gateway:
     version: 1.2.0
     nodes:

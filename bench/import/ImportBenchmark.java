@@ -13,6 +13,7 @@ import dev.soop.directory.config.AppSettings;
 import dev.soop.directory.config.ConnectionSettings;
 import dev.soop.directory.entry.PlainJson;
 import dev.soop.directory.entry.StartupInput;
+import dev.soop.directory.files.CsvWriter;
 import dev.soop.directory.store.CollectionSchema;
 import dev.soop.directory.store.StartupBson;
 import dev.soop.directory.store.StartupCollection;
@@ -43,10 +44,11 @@ import org.bson.RawBsonDocument;
  */
 public final class ImportBenchmark {
     private static final int SLICE = 50_000;
-    private static final double GOAL = 0.6;
+    private static final int BLOCK = 64 * 1024;
+    private static final double GOAL = 0.75;
 
     /** The app reads whole blocks. This blank line fills the one that holds a slice's last row. */
-    private static final String FILLER = " ".repeat(TextDecoder.BLOCK) + "\n";
+    private static final String FILLER = " ".repeat(BLOCK) + "\n";
 
     private final ExportFormat format;
     private final MongoDatabase imported;
@@ -83,6 +85,7 @@ public final class ImportBenchmark {
                 .redirectOutput(log.toFile())
                 .start();
         double ratio;
+        boolean quick;
         try (MongoClient mongo = MongoClients.create(ConnectionSettings.from(settings).client())) {
             int port = awaitReady(app, log);
             ImportBenchmark benchmark = new ImportBenchmark(ExportFormat.parse(args[1]), mongo);
@@ -103,12 +106,12 @@ public final class ImportBenchmark {
             System.out.printf(
                     "app: at most %d MB of heap after a collection, %d s of CPU%n",
                     heap, app.info().totalCpuDuration().orElseThrow().toSeconds());
-            ReadBenchmark.run(port, rows);
+            quick = ReadBenchmark.run(port, rows);
         } finally {
             app.destroy();
             app.waitFor();
         }
-        System.exit(ratio >= GOAL ? 0 : 1);
+        System.exit(ratio >= GOAL && quick ? 0 : 1);
     }
 
     private double run(int port, int rows) throws Exception {
@@ -117,7 +120,7 @@ public final class ImportBenchmark {
                 .openConnection(Proxy.NO_PROXY);
         request.setRequestProperty("Authorization", "Bearer " + System.getenv("ADMIN_TOKEN"));
         request.setDoOutput(true);
-        request.setChunkedStreamingMode(TextDecoder.BLOCK);
+        request.setChunkedStreamingMode(BLOCK);
         double route = 0;
         double bare = 0;
         DoubleSummaryStatistics load = new DoubleSummaryStatistics();

@@ -9,6 +9,7 @@ import java.net.URLEncoder;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.bson.Document;
@@ -16,8 +17,10 @@ import org.bson.Document;
 /** Times paging and search through the API, on the entries that the import has left. */
 record ReadBenchmark(HttpClient client, int port) {
     private static final int RUNS = 5;
+    private static final int GOAL_MS = 200;
 
-    static void run(int port, int rows) throws IOException, InterruptedException {
+    /** Returns whether every search met the goal. Counts have none. */
+    static boolean run(int port, int rows) throws IOException, InterruptedException {
         ReadBenchmark reads = new ReadBenchmark(
                 HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build(), port);
         String name = (String) Sample.entry(rows / 2).get("name");
@@ -25,23 +28,34 @@ record ReadBenchmark(HttpClient client, int port) {
         ResultPage late = new ResultPage(List.of(), new ResultPage.Cursor("zo", null));
         reads.time("late page", "?after=" + late.nextToken());
         reads.time("stale", "/stale");
-        reads.time("part of a name", "?q=" + encode(name.substring(1, 8)));
-        reads.time("no match", "?q=nowhere");
-        reads.time("common word", "?q=robotics");
-        reads.time("two letters", "?q=ka");
-        reads.time("two letters, no match", "?q=xq");
-        reads.time("count", "/count");
+        List<String> texts = List.of(
+                name.substring(1, 8), "nowhere", "robotics", "cafe", "yonder", "robotics labs", "example.example",
+                "e", "y", "#", "ka", "yo", "xq", "kak", "xqz");
+        List<String> searches = new ArrayList<>(texts.stream().map(text -> "?q=" + encode(text)).toList());
+        searches.addAll(List.of(
+                "?city=zurich", "?country=NO", "?city=oslo&country=BR", "?city=oslo&q=yo", "?country=NO&q=xq"));
+        long slowest = 0;
+        for (String search : searches) {
+            slowest = Math.max(slowest, reads.time("search", search));
+        }
+        for (String query : List.of("", "?city=oslo", "?q=ka", "?q=robotics", "?q=example", "?by=city")) {
+            reads.time("count", "/count" + query);
+        }
+        return slowest <= GOAL_MS;
     }
 
-    private void time(String what, String query) throws IOException, InterruptedException {
-        long[] nanos = new long[RUNS];
+    /** Returns the median. */
+    private long time(String what, String query) throws IOException, InterruptedException {
+        long[] millis = new long[RUNS];
         for (int run = 0; run < RUNS; run++) {
             long start = System.nanoTime();
             get(query);
-            nanos[run] = System.nanoTime() - start;
+            millis[run] = (System.nanoTime() - start) / 1_000_000;
         }
-        Arrays.sort(nanos);
-        System.out.printf("%-22s %,6d ms%n", what, nanos[RUNS / 2] / 1_000_000);
+        long first = millis[0];
+        Arrays.sort(millis);
+        System.out.printf("%-10s %-26s %,6d ms, the first time %,6d%n", what, query, millis[RUNS / 2], first);
+        return millis[RUNS / 2];
     }
 
     private Document get(String query) throws IOException, InterruptedException {

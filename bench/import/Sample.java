@@ -8,7 +8,7 @@ import java.util.SplittableRandom;
 
 /** Made-up startups, the same on every run and in no order that an index would favour. */
 final class Sample {
-    static final List<String> FREE_FIELDS = List.of("city", "founded", "hiring", "tags", "pitch");
+    static final List<String> FREE_FIELDS = List.of("city", "country", "founded", "hiring", "tags", "pitch");
 
     private static final String[] SYLLABLES =
             ("ba be bo ca co cu da de di fa fi flo ga gra hu ja ka ki la le lo lu ma me mi mo na ne no nu pa pi"
@@ -17,6 +17,7 @@ final class Sample {
     private static final String[] KINDS = {"", " Labs", " Systems", " Health", " Robotics", " AI", " Café", " GmbH"};
     private static final String[] DOMAINS = {".example", ".example.com", ".test", ".example.org/about"};
     private static final String[] CITIES = {"Oslo", "Zürich", "São Paulo", "Austin", "Nairobi", "Kraków", "Pune"};
+    private static final String[] COUNTRIES = {"Norway", "CH", "Brazil", "USA", "Kenya", "Poland", "India"};
     private static final String[] TRADES = {"payments", "logistics", "climate", "security", "farming", "education"};
     private static final Instant LATEST = Instant.parse("2026-01-01T00:00:00Z");
 
@@ -31,10 +32,14 @@ final class Sample {
             word.append(SYLLABLES[(int) (code % SYLLABLES.length)]);
         }
         Map<String, Object> entry = new LinkedHashMap<>();
-        entry.put("name", Character.toUpperCase(word.charAt(0)) + word.substring(1) + any(random, KINDS));
+        // One name in twenty starts with a word that comes late in the order.
+        String first = number % 20 == 7 ? "Yonder " : "";
+        entry.put("name", first + Character.toUpperCase(word.charAt(0)) + word.substring(1) + any(random, KINDS));
         entry.put("website", "https://www." + word + any(random, DOMAINS));
         entry.put("confirmed", LATEST.minusSeconds(random.nextInt(60_000_000)).toString());
-        entry.put("city", any(random, CITIES));
+        int place = random.nextInt(CITIES.length);
+        entry.put("city", CITIES[place]);
+        entry.put("country", COUNTRIES[place]);
         entry.put("founded", 2000 + random.nextInt(26));
         entry.put("hiring", random.nextBoolean());
         entry.put("tags", List.of(any(random, TRADES), any(random, TRADES)));

@@ -1,5 +1,5 @@
 name: directory
-version: 1.1.0
+version: 1.2.0
 
 config:
   adminToken:
@@ -32,59 +32,92 @@ config:
   mongodbWtimeoutMs:
     default: ""
     description: How long a write waits for those members; empty means the URI's, else 10000
+  # For the job upkeep.
+  checksPerRun: {type: integer, default: 1000, description: "How many websites a run visits at most; 0 for none"}
+  checkAfterDays: {type: integer, default: 7, description: How long after a visit a website is due again}
+  publicUrl: {default: "", description: "Where people reach the directory, such as https://directory.example.com"}
+  mailFrom: {default: "", description: "The sender of reminders, who also gets the replies"}
+  smtpHost: {default: "", description: The mail server; without one no reminders are sent}
+  smtpPort: {default: "", description: "Its port; empty means 587, 465 or 25, by smtpTls"}
+  smtpTls: {default: starttls, choices: [starttls, tls, none], description: How the connection to it is protected}
+  smtpUser: {default: "", description: "Its login, if it needs one"}
+  smtpPassword: {secret: true, default: "", description: That login's password}
 
 components:
   db: {use: mongodb}
   web:
-    files:
+    files: &files
       - {from: app/target/directory.jar, to: directory.jar}
       - schema.json
       - run.sh
     templates:
-      - {from: ca.pem.mustache, to: ca.pem}
+      - &ca {from: ca.pem.mustache, to: ca.pem}
       - {from: node.pem.mustache, to: node.pem}
-    packages:
+    packages: &java
       - command: java
         minVersion: 17
         apt: [openjdk-17-jre-headless, default-jre-headless]
         dnf: [java-17-openjdk-headless, java-17-amazon-corretto-headless, java-21-openjdk-headless]
     ports: {http: 8080, https: 8443} # https is for a gateway in another environment
     public: [http]
-    needs: [{component: db, optional: true}]
+    needs: &database [{component: db, optional: true}]
     env:
       ADDRESS: "{{node.address}}"
       PORT: "{{ports.http}}"
       TLS_PORT: "{{#crossEnvironment}}{{ports.https}}{{/crossEnvironment}}"
       TLS_FILE: node.pem
       ADMIN_TOKEN: "{{config.adminToken}}"
-      # The external database, or else every member of the set. The set's login stays out of the URI, where its
-      # characters would need escaping.
-      MONGODB_URI: "{{config.mongodbUri}}{{^config.mongodbUri}}{{#links.db.nodes}}\
-        {{#-first}}mongodb://{{/-first}}{{address}}:{{ports.mongodb}}{{^-last}},{{/-last}}{{#-last}}/{{/-last}}\
-        {{/links.db.nodes}}{{/config.mongodbUri}}"
-      MONGODB_DATABASE: "{{^config.mongodbUri}}{{config.mongodbDatabase}}{{/config.mongodbUri}}"
-      MONGODB_USER: "{{^config.mongodbUri}}{{config.mongodbUser}}{{/config.mongodbUri}}"
-      MONGODB_PASSWORD: "{{config.mongodbPassword}}"
-      # From these, run.sh tells whether the db nodes take TLS.
-      DB_NODES: "{{^config.mongodbUri}}{{config.mongodbEngine}} {{config.mongodbTls}} {{links.db.crossEnvironment}}{{/config.mongodbUri}}"
-      MONGODB_W: "{{config.mongodbW}}"
-      MONGODB_J: "{{config.mongodbJ}}"
-      MONGODB_WTIMEOUT_MS: "{{config.mongodbWtimeoutMs}}"
-      STALE_AFTER_DAYS: "{{config.staleAfterDays}}"
-      JAVA_OPTIONS: "{{config.javaOptions}}"
       DRAIN_SECONDS: "{{config.drainSeconds}}"
-      # The JVM decodes paths and variables by the locale.
-      LC_ALL: C.UTF-8
+      <<: &common
+        # The external database, or else every member of the set. The set's login stays out of the URI, where its
+        # characters would need escaping.
+        MONGODB_URI: "{{config.mongodbUri}}{{^config.mongodbUri}}{{#links.db.nodes}}\
+          {{#-first}}mongodb://{{/-first}}{{address}}:{{ports.mongodb}}{{^-last}},{{/-last}}{{#-last}}/{{/-last}}\
+          {{/links.db.nodes}}{{/config.mongodbUri}}"
+        MONGODB_DATABASE: "{{^config.mongodbUri}}{{config.mongodbDatabase}}{{/config.mongodbUri}}"
+        MONGODB_USER: "{{^config.mongodbUri}}{{config.mongodbUser}}{{/config.mongodbUri}}"
+        MONGODB_PASSWORD: "{{config.mongodbPassword}}"
+        # From these, run.sh tells whether the db nodes take TLS.
+        DB_NODES: "{{^config.mongodbUri}}{{config.mongodbEngine}} {{config.mongodbTls}} {{links.db.crossEnvironment}}{{/config.mongodbUri}}"
+        MONGODB_W: "{{config.mongodbW}}"
+        MONGODB_J: "{{config.mongodbJ}}"
+        MONGODB_WTIMEOUT_MS: "{{config.mongodbWtimeoutMs}}"
+        STALE_AFTER_DAYS: "{{config.staleAfterDays}}"
+        JAVA_OPTIONS: "{{config.javaOptions}}"
+        # The JVM decodes paths and variables by the locale.
+        LC_ALL: C.UTF-8
     run: exec sh run.sh
     ready: {port: http, http: /health, timeout: 60s}
     hooks:
-      migrate: sh run.sh migrate
+      migrate: {run: sh run.sh migrate, timeout: 1h} # a million entries of an older format take minutes
       drain: touch "$SOOP_STATE/draining" && sleep "$DRAIN_SECONDS"
     stopTimeout: 25s # the app gives requests in flight 20s
+  # Visits the websites, and mails the contacts of stale entries. It is off until a domain gives its role a node.
+  upkeep:
+    files: *files
+    templates: [*ca]
+    packages: *java
+    needs: *database
+    env:
+      <<: *common
+      CHECKS_PER_RUN: "{{config.checksPerRun}}"
+      CHECK_AFTER_DAYS: "{{config.checkAfterDays}}"
+      PUBLIC_URL: "{{config.publicUrl}}"
+      MAIL_FROM: "{{config.mailFrom}}"
+      SMTP_HOST: "{{config.smtpHost}}"
+      SMTP_PORT: "{{config.smtpPort}}"
+      SMTP_TLS: "{{config.smtpTls}}"
+      SMTP_USER: "{{config.smtpUser}}"
+      SMTP_PASSWORD: "{{config.smtpPassword}}"
+    run: exec sh run.sh upkeep
+    schedule: "17 * * * *"
+    hooks:
+      install: sh run.sh upkeep --check
 
 nodes:
   db: {components: [db], count: 1}
   web: {components: [web], count: 1}
+  upkeep: {components: [upkeep], count: 0}
 
 smoke:
   # At the database. Each insert goes to a scratch collection with the indexes of the live one.

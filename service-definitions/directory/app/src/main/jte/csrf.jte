@@ -1,2 +1,4 @@
 @param PageRequest request
-<input type="hidden" name="csrf" value="${request.session().formToken()}">
+@if(request.session().isSignedIn())
+    <input type="hidden" name="csrf" value="${request.session().formToken()}">
+@endif

@@ -34,6 +34,16 @@
         <input type="submit" class="unseen" tabindex="-1" aria-hidden="true">
         @template.line(input = "name", label = "Name", value = draft.name(), mode = "text", error = errors.get("name"))
         @template.line(input = "website", label = "Website", value = draft.website(), mode = "url", error = errors.get("website"))
+        @if(!request.isContact())
+            <div>
+                @template.line(input = "contact", label = draft.contact().isStored() ? "Another contact" : "Contact", value = draft.contact().typed(), mode = "email", error = errors.get("contact"), required = false)
+                <p class="muted small">${draft.contact().isStored() ? "This entry has a contact address, which is never shown. Leave this empty to keep it." : "A mail address to remind when the entry grows stale. It is optional, and never shown."}</p>
+                @if(draft.contact().isStored())
+                    <input type="hidden" name="has-contact" value="yes">
+                    <label class="tick"><input type="checkbox" name="remove-contact" checked="${draft.contact().removed()}">Remove the contact</label>
+                @endif
+            </div>
+        @endif
         <fieldset>
             <legend>Other fields</legend>
             <p class="muted small">Anything worth knowing, such as a city or a description: up to ${FreeFields.MAX_FIELDS} fields of ${FreeFields.MAX_LENGTH} characters.</p>
@@ -44,7 +54,7 @@
         <div class="row apart">
             <div class="row">
                 <button class="primary">Save</button>
-                <a class="button" href="${adding ? "/startups" : PageLinks.entry(request.api().id())}">Cancel</a>
+                <a class="button" href="${adding ? "/startups" : request.entryAddress("")}">Cancel</a>
             </div>
             @if(draft.rows().size() < EntryForm.MAX_ROWS)
                 <button name="more" value="rows">More fields</button>

@@ -38,4 +38,19 @@
             @endif
         </dd>
     </div>
+    @if(entry.startup().check() != null)
+        !{String movedTo = entry.startup().check().movedTo();}
+        <div>
+            <dt>Last visit</dt>
+            <dd>
+                ${entry.siteNews()}
+                @if(movedTo != null)
+                    @template.link(text = movedTo, address = PageLinks.website(movedTo))
+                @endif
+                @if(!entry.siteBadge().isEmpty())
+                    <span class="badge">${entry.siteBadge()}</span>
+                @endif
+            </dd>
+        </div>
+    @endif
 </dl>

@@ -22,6 +22,7 @@
             <a href="/startups" aria-current="${section.equals("browse") ? "page" : null}">Browse</a>
             <a href="/startups/stale" aria-current="${section.equals("stale") ? "page" : null}">Stale</a>
             @if(request.session().isSignedIn())
+                <a href="/review" aria-current="${section.equals("review") ? "page" : null}">Review</a>
                 <a href="/startups/new" aria-current="${section.equals("add") ? "page" : null}">Add</a>
                 <a href="/startups/import" aria-current="${section.equals("import") ? "page" : null}">Import</a>
             @endif

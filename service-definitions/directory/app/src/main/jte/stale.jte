@@ -24,11 +24,7 @@
                     @template.who(entry = entry)
                     <p class="muted small">Confirmed <time datetime="${entry.confirmedOn()}">${entry.confirmedAgo()}</time></p>
                     @if(request.session().isSignedIn())
-                        <form method="post" action="${entry.path()}/confirm">
-                            @template.csrf(request = request)
-                            <input type="hidden" name="next" value="${request.here()}">
-                            <button aria-label="Confirm ${entry.name()}">Confirm</button>
-                        </form>
+                        @template.confirm(request = request, entry = entry)
                     @endif
                 </li>
             @endfor

@@ -85,7 +85,7 @@ class ProductionIT {
             upgrade();
             failAnUpgrade();
             soop.run("rollback", "production", "directory").ok();
-            soop.edit(DOMAIN, "version: 1.3.0", "version: 1.1.0");
+            soop.edit(DOMAIN, "version: 1.4.0", "version: 1.2.0");
             scale(2, 1);
             scale(1, 2);
             // Load that had ended early would have proven nothing.
@@ -236,8 +236,8 @@ class ProductionIT {
 
     private void upgrade() {
         Doc before = soop.json("status", "production");
-        release("1.1.0", "1.2.0");
-        soop.edit(DIRECTORY + "run.sh", "set -euf", "set -euf # 1.2.0");
+        release("1.2.0", "1.3.0");
+        soop.edit(DIRECTORY + "run.sh", "set -euf", "set -euf # 1.3.0");
 
         Result result = soop.run("deploy", "production", "directory", "--json").ok();
 
@@ -255,10 +255,10 @@ class ProductionIT {
 
     /** It fails on the last node, so that all five have to go back. */
     private void failAnUpgrade() {
-        release("1.2.0", "1.3.0");
+        release("1.3.0", "1.4.0");
         soop.edit(
                 DIRECTORY + "run.sh",
-                "# 1.2.0",
+                "# 1.3.0",
                 "; [ \"$ADDRESS\" != " + HOSTS.of("production-directory-web-2") + " ]");
 
         assertThat(soop.run("deploy", "production").exits(1).all())
@@ -266,7 +266,7 @@ class ProductionIT {
                 .contains("web-1 web restored", "web-2 web restored");
 
         assertThat(soop.json("status", "production", "--check").text("services.0.version"))
-                .isEqualTo("1.2.0");
+                .isEqualTo("1.3.0");
     }
 
     private void release(String old, String version) {

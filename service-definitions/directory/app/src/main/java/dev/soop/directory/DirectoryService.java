@@ -48,6 +48,7 @@ final class DirectoryService implements AutoCloseable {
         opened.prepare();
         prepared = true;
         Future<?> unused = background.scheduleWithFixedDelay(opened::sweepScratch, 1, SWEEP_MINUTES, TimeUnit.MINUTES);
+        background.execute(opened::countPlaces);
         for (long minutes : UPGRADE_MINUTES) {
             unused = background.schedule(opened::upgradeOldEntries, minutes, TimeUnit.MINUTES);
         }

@@ -48,7 +48,7 @@ final class WebServer implements AutoCloseable {
                 http.setRequestHeaderSize(64 * 1024);
             });
             ApiRoutes api = new ApiRoutes(config.routes, settings, store);
-            PageRoutes pages = new PageRoutes(settings, () -> api.store().live());
+            PageRoutes pages = new PageRoutes(settings, api::store);
             api.register(pages::frontPageOr);
             pages.register(api);
             config.routes.error(404, pages::noRoute);

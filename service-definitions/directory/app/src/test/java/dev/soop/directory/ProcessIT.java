@@ -8,6 +8,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.soop.directory.api.ApiClient;
+import dev.soop.directory.files.WorkbookTest;
+import dev.soop.directory.upkeep.MailServer;
 import dev.soop.mongodb.Accounts;
 import dev.soop.mongodb.Database;
 import dev.soop.mongodb.Database.Engine;
@@ -17,6 +19,7 @@ import java.io.InputStreamReader;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.net.http.HttpRequest;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -24,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -146,10 +150,38 @@ class ProcessIT {
             api.get(startups + "/count").expect(200);
             api.send("DELETE", startups + "/1", "").expect(204);
             api.send("DELETE", startups, "").expect(405);
+            api.send(
+                            "POST",
+                            startups + "/import?dryRun=true",
+                            HttpRequest.BodyPublishers.ofByteArray(WorkbookTest.workbook()))
+                    .expect(200);
             api.send("DELETE", "/api/scratch/a", "").expect(204);
             api.get("/nowhere").expect(404);
             api.get("/%00").expect(400);
             assertThat(log()).doesNotContain("ERROR", "NoClassDef", "ClassNotFound");
+        }
+    }
+
+    /** Every name resolves to this machine, so the visit must be refused. */
+    @Test
+    void theJarChecksWebsitesAndSendsMail() throws Exception {
+        Path hosts = Files.writeString(dir.resolve("hosts"), "127.0.0.1 w1.example localhost\n");
+        try (Database database = Database.start(Engine.STAND_IN, dir.resolve("db"), ACCOUNTS);
+                MailServer mail = new MailServer()) {
+            ApiClient api = listening(database.uri(), PASSWORD);
+            api.awaitHealth(200);
+            api.post(entry(1).replace("}", ", 'confirmed': '2020-01-01', '_contact': 'a@w1.example'}"))
+                    .expect(201);
+            ProcessBuilder job = command(database.uri(), PASSWORD, 0, "upkeep")
+                    .redirectOutput(dir.resolve("job").toFile());
+            job.environment().putAll(mail.settings());
+            job.environment().put("JAVA_OPTIONS", "-XX:TieredStopAtLevel=1 -Djdk.net.hosts.file=" + hosts);
+            int exit = job.start().waitFor();
+            assertThat(Files.readString(dir.resolve("job")))
+                    .isEqualTo("websites: 0 alive, 0 moved, 1 failing, 0 unknown\nreminders: 1 sent, 0 failed\n");
+            assertThat(exit).isZero();
+            assertThat(api.get("/startups/1").text()).contains("leads to an address that is not public");
+            assertThat(mail.texts()).singleElement().asString().contains("/contact/1?key=");
         }
     }
 
@@ -196,7 +228,12 @@ class ProcessIT {
     }
 
     private void start(String uri, String password, int port) throws IOException {
-        ProcessBuilder builder = new ProcessBuilder("sh", "run.sh")
+        process = command(uri, password, port).start();
+    }
+
+    private ProcessBuilder command(String uri, String password, int port, String... arguments) {
+        ProcessBuilder builder = new ProcessBuilder(Stream.concat(Stream.of("sh", "run.sh"), Stream.of(arguments))
+                        .toList())
                 .directory(release.toFile())
                 .redirectErrorStream(true)
                 .redirectOutput(dir.resolve("log").toFile());
@@ -220,7 +257,7 @@ class ProcessIT {
                         release.toString(),
                         "JAVA_OPTIONS",
                         "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC"));
-        process = builder.start();
+        return builder;
     }
 
     private String log() throws IOException {

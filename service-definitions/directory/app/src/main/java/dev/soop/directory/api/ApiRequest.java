@@ -3,13 +3,17 @@ package dev.soop.directory.api;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.soop.directory.entry.Place;
 import dev.soop.directory.entry.PlainJson;
 import dev.soop.directory.entry.RequestError;
 import dev.soop.directory.entry.StartupId;
+import dev.soop.directory.entry.Website;
 import dev.soop.directory.store.ResultPage;
+import dev.soop.directory.store.SearchFilter;
 import io.javalin.http.Context;
 import java.io.IOException;
 import java.net.URLDecoder;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -34,6 +38,25 @@ public record ApiRequest(Context http) {
             throw new RequestError(400, "query", "has a % that starts no escape; write it as %25");
         }
         return Optional.ofNullable(http.queryParam(name)).filter(value -> !value.isBlank());
+    }
+
+    boolean flag(String name, boolean byDefault) {
+        return switch (parameter(name).orElse(String.valueOf(byDefault)).toLowerCase(Locale.ROOT)) {
+            case "true" -> true;
+            case "false" -> false;
+            default -> throw RequestError.invalid(name, "must be true or false");
+        };
+    }
+
+    public SearchFilter search() {
+        return new SearchFilter(
+                parameter("q").orElse(""),
+                parameter("website").map(Website::parse).orElse(null),
+                place());
+    }
+
+    public Place place() {
+        return Place.named(parameter("city").orElse(""), parameter("country").orElse(""));
     }
 
     /** Where in a list to go on; null for its first page. */

@@ -33,6 +33,7 @@ public final class ApiRoutes {
     private final Supplier<Optional<StartupStore>> store;
     private final AdminToken admin;
     private final TransferApi transfers = new TransferApi();
+
     private final Optional<Path> drainingFile;
     private final int staleAfterDays;
 
@@ -53,11 +54,15 @@ public final class ApiRoutes {
         add(HandlerType.GET, "/health", this::health);
         startups(HandlerType.GET, "", StartupApi::list);
         startups(HandlerType.POST, "", StartupApi::create);
-        startups(HandlerType.GET, "/count", StartupApi::count);
-        startups(HandlerType.GET, "/stale", api -> api.stale(staleAfterDays));
+        startups(HandlerType.DELETE, "", StartupApi::deleteByWebsite);
+        startups(HandlerType.GET, "/count", api -> api.count(store().places()));
+        startups(HandlerType.GET, "/stale", StartupApi::stale);
         startups(HandlerType.POST, "/bulk", StartupApi::bulk);
         startups(HandlerType.POST, "/import", api -> transfers.importFile(api.request(), api.startups()));
-        startups(HandlerType.GET, "/export", api -> transfers.exportFile(api.request(), api.startups()));
+        startups(
+                HandlerType.GET,
+                "/export",
+                api -> transfers.exportFile(api.request(), api.startups(), api.staleUntil()));
         startups(HandlerType.GET, "/{id}", StartupApi::get);
         startups(HandlerType.PUT, "/{id}", StartupApi::replace);
         startups(HandlerType.PATCH, "/{id}", StartupApi::patch);
@@ -75,11 +80,12 @@ public final class ApiRoutes {
             if (!method.equals(HandlerType.GET)) {
                 admin.require(http);
             }
-            action.run(new StartupApi(new ApiRequest(http), store().live()));
+            action.run(new StartupApi(new ApiRequest(http), store().live(), staleAfterDays));
         });
         add(method, SCRATCH + "/startups" + path, http -> {
             admin.require(http);
-            action.run(new StartupApi(new ApiRequest(http), store().scratch(http.pathParam("scratch"))));
+            action.run(
+                    new StartupApi(new ApiRequest(http), store().scratch(http.pathParam("scratch")), staleAfterDays));
         });
     }
 

@@ -6,17 +6,21 @@ import dev.soop.directory.entry.Startup;
 import dev.soop.directory.entry.StartupId;
 import dev.soop.directory.entry.StartupInput;
 import dev.soop.directory.entry.Website;
+import dev.soop.directory.store.PlaceCounts;
 import dev.soop.directory.store.ResultPage;
 import dev.soop.directory.store.SearchFilter;
 import dev.soop.directory.store.StartupCollection;
 import java.io.IOException;
+import java.time.Instant;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The requests on one collection of startups. */
-record StartupApi(ApiRequest request, StartupCollection startups) {
+record StartupApi(ApiRequest request, StartupCollection startups, int staleAfterDays) {
     static final int MAX_BODY = 256 * 1024;
     static final int MAX_BULK_BODY = 8 * 1024 * 1024;
     static final int MAX_BULK_ITEMS = 10_000;
@@ -24,24 +28,49 @@ record StartupApi(ApiRequest request, StartupCollection startups) {
     static final int MAX_LIMIT = 1000;
 
     record PageBody(
-            List<Map<String, Object>> items, @Nullable String next) {}
+            List<Map<String, Object>> items, @Nullable String next, Freshness freshness) {}
+
+    /** Of the entries on one page. */
+    record Freshness(
+            int staleAfterDays,
+            long stale,
+            long failing,
+            @Nullable String oldestConfirmed) {}
 
     void list() {
         ResultPage.Cursor after = request.after(ResultPage.Cursor::parse);
-        answer(startups.list(search(), after, limit()));
+        answer(startups.list(request.search(), after, limit()));
     }
 
-    void stale(int defaultDays) {
-        int days = request.parameter("days").map(ConfirmedTime::days).orElse(defaultDays);
-        answer(startups.stale(days, request.after(ResultPage.Cursor::parseDated), limit()));
+    void stale() {
+        int days = request.parameter("days").map(ConfirmedTime::days).orElse(staleAfterDays);
+        ResultPage.Cursor after = request.after(ResultPage.Cursor::parseDated);
+        answer(
+                request.flag("failing", false)
+                        ? startups.toReview(days, after, limit())
+                        : startups.stale(days, after, limit()));
     }
 
     void confirm() {
         answer(startups.confirm(request.id()));
     }
 
-    void count() {
-        request.answer(200, Map.of("count", startups.count(search())));
+    void count(PlaceCounts counts) {
+        SearchFilter search = request.search();
+        String by = request.parameter("by").orElse("").toLowerCase(Locale.ROOT);
+        if (by.isEmpty()) {
+            request.answer(200, Map.of("count", startups.count(search)));
+            return;
+        }
+        if (!by.equals("city") && !by.equals("country")) {
+            throw RequestError.invalid("by", "must be city or country");
+        }
+        PlaceCounts.PlaceTable table = counts.of(startups, search);
+        Map<String, Object> body = new LinkedHashMap<>();
+        body.put("count", table.total(search.place()));
+        body.put("places", by.equals("city") ? table.cities(search.place()) : table.countries(search.place()));
+        body.put("asOf", table.asOf().toString());
+        request.answer(200, body);
     }
 
     void get() {
@@ -53,7 +82,7 @@ record StartupApi(ApiRequest request, StartupCollection startups) {
         startups.add(startup);
         String collection = request.http().path().replaceFirst("/$", "");
         request.http().header("Location", collection + "/" + startup.id().text());
-        request.answer(201, startup.fields());
+        request.answer(201, startup.fields(staleUntil()));
     }
 
     void replace() throws IOException {
@@ -71,8 +100,24 @@ record StartupApi(ApiRequest request, StartupCollection startups) {
         request.http().status(204);
     }
 
+    /** Refuses other parameters, since whoever adds a filter means it to limit what goes. */
+    void deleteByWebsite() {
+        if (request.http().queryString() == null) {
+            // The collection itself cannot be deleted.
+            request.http().header("Allow", "GET, HEAD, POST");
+            throw new RequestError(405, "method", "must be one of GET, HEAD, POST, or name an entry with ?website=");
+        }
+        Website website = Website.parse(request.parameter("website").orElse(null));
+        if (request.http().queryParams("website").size() > 1
+                || request.http().queryParamMap().size() > 1) {
+            throw RequestError.invalid("query", "must name one website, and nothing else");
+        }
+        startups.delete(website);
+        request.http().status(204);
+    }
+
     void bulk() throws IOException {
-        boolean ordered = ordered();
+        boolean ordered = request.flag("ordered", true);
         if (!(request.body(MAX_BULK_BODY) instanceof List<?> items)) {
             throw RequestError.invalid("body", "must be a JSON array of startups");
         }
@@ -83,18 +128,31 @@ record StartupApi(ApiRequest request, StartupCollection startups) {
     }
 
     private void answer(Startup startup) {
-        request.answer(200, startup.fields());
+        request.answer(200, startup.fields(staleUntil()));
     }
 
     private void answer(ResultPage page) {
+        Instant until = staleUntil();
+        List<Startup> items = page.items();
+        Freshness freshness = new Freshness(
+                staleAfterDays,
+                items.stream().filter(item -> item.isStale(until)).count(),
+                items.stream()
+                        .filter(item -> item.check() != null && item.check().failingSince() != null)
+                        .count(),
+                items.stream()
+                        .map(Startup::confirmed)
+                        .filter(Objects::nonNull)
+                        .min(Instant::compareTo)
+                        .map(Instant::toString)
+                        .orElse(null));
         request.answer(
-                200, new PageBody(page.items().stream().map(Startup::fields).toList(), page.nextToken()));
+                200,
+                new PageBody(items.stream().map(item -> item.fields(until)).toList(), page.nextToken(), freshness));
     }
 
-    private SearchFilter search() {
-        return new SearchFilter(
-                request.parameter("q").orElse(""),
-                request.parameter("website").map(Website::parse).orElse(null));
+    Instant staleUntil() {
+        return ConfirmedTime.daysAgo(staleAfterDays);
     }
 
     private int limit() {
@@ -105,13 +163,5 @@ record StartupApi(ApiRequest request, StartupCollection startups) {
             throw RequestError.invalid("limit", "must be a number from 1 to " + MAX_LIMIT);
         }
         return limit;
-    }
-
-    private boolean ordered() {
-        return switch (request.parameter("ordered").orElse("true").toLowerCase(Locale.ROOT)) {
-            case "true" -> true;
-            case "false" -> false;
-            default -> throw RequestError.invalid("ordered", "must be true or false");
-        };
     }
 }

@@ -1,16 +1,18 @@
 package dev.soop.directory.api;
 
 import dev.soop.directory.entry.RequestError;
+import dev.soop.directory.entry.UserText;
 import dev.soop.directory.store.StartupCollection;
-import dev.soop.directory.transfer.Encodings;
 import dev.soop.directory.transfer.ExportFormat;
 import dev.soop.directory.transfer.Exporter;
-import dev.soop.directory.transfer.ImportMode;
-import dev.soop.directory.transfer.ImportResult;
+import dev.soop.directory.transfer.ImportOptions;
+import dev.soop.directory.transfer.ImportReport;
 import dev.soop.directory.transfer.Importer;
 import io.javalin.http.Context;
 import java.io.IOException;
-import java.nio.charset.Charset;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.Semaphore;
@@ -28,20 +30,38 @@ final class TransferApi {
     private final Semaphore exports = new Semaphore(MAX_EXPORTS);
 
     void importFile(ApiRequest request, StartupCollection into) throws IOException {
-        ImportMode mode = request.parameter("mode").map(ImportMode::parse).orElse(ImportMode.INSERT);
-        Charset charset = request.parameter("charset").map(Encodings::named).orElse(null);
-        ImportResult result = new Importer(into).run(request.http().req().getInputStream(), mode, charset);
-        RequestError failure = result.failure();
+        List<String> warnings = new ArrayList<>();
+        ImportOptions options =
+                ImportOptions.of(name -> request.parameter(name).orElse(""), isDryRun(request, warnings));
+        ImportReport report = new Importer(into).run(request.http().req().getInputStream(), options);
+        RequestError failure = report.result().failure();
         if (failure == null) {
-            request.answer(200, result.fields());
+            request.answer(200, report.fields(warnings));
         } else {
             request.answer(
-                    failure.status(), new TreeMap<>(Map.of("errors", failure.errors(), "result", result.fields())));
+                    failure.status(),
+                    new TreeMap<>(Map.of("errors", failure.errors(), "result", report.fields(warnings))));
             request.answerThenDiscardBody(ApiRequest.MAX_DISCARDED);
         }
     }
 
-    void exportFile(ApiRequest request, StartupCollection from) {
+    /** Warns of unknown parameters. For dry_run, or dryRun without a value, a warning alone would come too late. */
+    private static boolean isDryRun(ApiRequest request, List<String> warnings) {
+        boolean dryRun = false;
+        for (String name : request.http().queryParamMap().keySet()) {
+            boolean meansDryRun = name.matches("(?i)dry[-_ ]?run");
+            dryRun |= meansDryRun && request.flag(name, true);
+            if (!name.isEmpty() && !ImportOptions.PARAMETERS.contains(name)) {
+                warnings.add("The parameter \"" + UserText.shortened(name, 100) + "\" is unknown, and was "
+                        + (meansDryRun
+                                ? "taken for dryRun."
+                                : "ignored. An import takes " + String.join(", ", ImportOptions.PARAMETERS) + "."));
+            }
+        }
+        return dryRun;
+    }
+
+    void exportFile(ApiRequest request, StartupCollection from, Instant staleUntil) {
         ExportFormat format =
                 request.parameter("format").map(ExportFormat::parse).orElse(ExportFormat.JSON);
         Context http = request.http();
@@ -53,7 +73,7 @@ final class TransferApi {
             throw new RequestError(503, "export", "is already running " + MAX_EXPORTS + " times; try again shortly");
         }
         try {
-            new Exporter(from.collection()).write(format, () -> {
+            new Exporter(from.collection(), staleUntil).write(format, () -> {
                 describe(http, format);
                 return http.outputStream();
             });

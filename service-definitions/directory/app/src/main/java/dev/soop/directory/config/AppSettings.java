@@ -1,7 +1,6 @@
 package dev.soop.directory.config;
 
 import dev.soop.directory.entry.ConfirmedTime;
-import dev.soop.directory.entry.RequestError;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
@@ -22,23 +21,24 @@ public final class AppSettings {
     }
 
     public int port() {
-        return port("PORT", value("PORT").orElse("8080").strip());
+        return number("PORT", 8080, 65_535);
     }
 
     /** A second port, which serves the same over TLS. */
     public Optional<Integer> tlsPort() {
-        return stripped("TLS_PORT").map(port -> port("TLS_PORT", port));
+        return stripped("TLS_PORT").map(port -> number("TLS_PORT", 0, 65_535));
     }
 
     public SSLContext tls() {
         return PemFiles.serving("TLS_FILE", value("TLS_FILE").orElse(""));
     }
 
-    private static int port(String variable, String port) {
-        if (!port.matches("[0-9]{1,5}") || Integer.parseInt(port) > 65535) {
-            throw new FatalError(variable + " must be a number from 0 to 65535.");
+    int number(String variable, int byDefault, int largest) {
+        String number = value(variable).orElse(String.valueOf(byDefault)).strip();
+        if (!number.matches("[0-9]{1,9}") || Integer.parseInt(number) > largest) {
+            throw new FatalError(variable + " must be a number from 0 to " + largest + ".");
         }
-        return Integer.parseInt(port);
+        return Integer.parseInt(number);
     }
 
     /** Stripped, as HTTP strips the header that brings it. */
@@ -47,11 +47,25 @@ public final class AppSettings {
     }
 
     public int staleAfterDays() {
-        try {
-            return ConfirmedTime.days(value("STALE_AFTER_DAYS").orElse("365").strip());
-        } catch (RequestError e) {
-            throw new FatalError("STALE_AFTER_DAYS must be a number from 0 to " + ConfirmedTime.MAX_DAYS + ".");
+        return number("STALE_AFTER_DAYS", 365, ConfirmedTime.MAX_DAYS);
+    }
+
+    public int checksPerRun() {
+        return number("CHECKS_PER_RUN", 1000, 100_000);
+    }
+
+    public int checkAfterDays() {
+        return number("CHECK_AFTER_DAYS", 7, ConfirmedTime.MAX_DAYS);
+    }
+
+    /** Where strangers reach the directory, without a final slash. */
+    public Optional<String> publicUrl() {
+        Optional<String> url = stripped("PUBLIC_URL").map(text -> text.replaceFirst("/+$", ""));
+        if (url.isPresent() && !url.get().matches("https?://[\\w.:\\[\\]-]+")) {
+            throw new FatalError(
+                    "PUBLIC_URL (publicUrl) must be a scheme and a host in ASCII, such as https://directory.example.com.");
         }
+        return url;
     }
 
     public Path schemaFile() {

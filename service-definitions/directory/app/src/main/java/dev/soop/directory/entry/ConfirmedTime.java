@@ -24,6 +24,10 @@ public final class ConfirmedTime {
         return Instant.now().truncatedTo(ChronoUnit.MILLIS);
     }
 
+    public static Instant daysAgo(int days) {
+        return now().minus(Duration.ofDays(days));
+    }
+
     static Instant parse(Object value) {
         Instant instant = read(value).truncatedTo(ChronoUnit.MILLIS);
         if (instant.isBefore(Instant.EPOCH) || instant.isAfter(now().plus(LEEWAY))) {

@@ -8,20 +8,27 @@ import org.jspecify.annotations.Nullable;
 /** Rules for the free fields of a startup: all but its id, name and website. */
 @API(status = API.Status.INTERNAL)
 public final class FreeFields {
-    public static final int MAX_FIELDS = 50;
+    public static final int MAX_FIELDS = 200;
     public static final int MAX_LENGTH = 5000;
     static final int MAX_ITEMS = 100;
 
-    /** No dot and no dollar sign, so that MongoDB can never take a name for a path or an operator. */
-    private static final Pattern FIELD = Pattern.compile("\\p{L}[\\p{L}\\p{M}\\p{N}_ -]{0,63}");
+    public static final int MAX_NAME = 64;
+
+    /** No dot and no leading dollar sign, so that MongoDB can never take a name for a path or an operator. */
+    private static final Pattern FIELD =
+            Pattern.compile("[^$.\\s\\p{Z}\\p{Cc}\\p{Cs}][^.\\p{Cc}\\p{Cs}]{0," + (MAX_NAME - 1) + "}");
 
     private FreeFields() {}
 
+    public static boolean isName(String field) {
+        return FIELD.matcher(field).matches();
+    }
+
     public static void check(String field, @Nullable Object value) {
-        if (!FIELD.matcher(field).matches()) {
+        if (!isName(field)) {
             throw RequestError.invalid(
                     field,
-                    "is not a field name: use up to 64 letters, digits, spaces, - and _, and start with a letter");
+                    "is not a field name: use up to 64 characters, without a dot, and do not start with $ or a space");
         }
         if (value == null) {
             return;

@@ -14,7 +14,16 @@ public record StartupId(String text) {
     /** Words kept for routes that stand where an id does. */
     private static final List<String> RESERVED = List.of("bulk", "count", "export", "import", "new", "stale");
 
-    static StartupId generate() {
+    public static boolean isValid(String text) {
+        return FORM.matcher(text).matches();
+    }
+
+    /** Whether it has the form of a generated id, which no two lists share by chance. */
+    public boolean isGenerated() {
+        return OBJECT_ID.matcher(text).matches();
+    }
+
+    public static StartupId generate() {
         return new StartupId(new ObjectId().toHexString());
     }
 
@@ -42,6 +51,6 @@ public record StartupId(String text) {
     }
 
     public Object stored() {
-        return OBJECT_ID.matcher(text).matches() ? new ObjectId(text) : text;
+        return isGenerated() ? new ObjectId(text) : text;
     }
 }

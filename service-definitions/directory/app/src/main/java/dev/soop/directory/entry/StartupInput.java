@@ -7,19 +7,47 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /** The fields that a client sent, checked. Every faulty field is reported, not only the first. */
 @API(status = API.Status.INTERNAL)
 public final class StartupInput {
-    /** A change to some fields of a startup. A null name, website or date stays as it is. */
-    public record Patch(
-            @Nullable StartupName name,
-            @Nullable Website website,
-            Map<String, Object> details,
-            List<String> removed,
-            @Nullable Instant confirmed) {}
+    /** A change to some fields of a startup. */
+    public static final class Patch {
+        private final StartupInput given;
+
+        private Patch(StartupInput given) {
+            this.given = given;
+        }
+
+        public Startup applyTo(Startup stored) {
+            Map<String, Object> details = new LinkedHashMap<>(stored.details());
+            details.putAll(given.details);
+            given.removed.forEach(details::remove);
+            if (details.size() > FreeFields.MAX_FIELDS && !given.details.isEmpty()) {
+                throw FreeFields.tooMany();
+            }
+            return new Startup(
+                    stored.id(),
+                    Objects.requireNonNullElse(given.name, stored.name()),
+                    Objects.requireNonNullElse(given.website, stored.website()),
+                    details,
+                    given.confirmed,
+                    given.contact,
+                    null);
+        }
+    }
+
+    /** The names that no free field has. */
+    public static final Set<String> RESERVED = Stream.concat(
+                    Stream.of("id", "_id", "name", "website", ConfirmedTime.FIELD, ContactAddress.FIELD),
+                    Startup.READ_ONLY.stream())
+            .collect(Collectors.toUnmodifiableSet());
 
     private final Map<String, List<String>> errors = new LinkedHashMap<>();
     private final Map<String, Object> details = new LinkedHashMap<>();
@@ -28,6 +56,7 @@ public final class StartupInput {
     private @Nullable StartupName name;
     private @Nullable Website website;
     private @Nullable Instant confirmed;
+    private @Nullable String contact;
 
     private StartupInput(@Nullable StartupId id) {
         this.id = id;
@@ -41,12 +70,13 @@ public final class StartupInput {
                 requireNonNull(given.name),
                 requireNonNull(given.website),
                 given.details,
-                given.confirmed == null && id == null ? ConfirmedTime.now() : given.confirmed);
+                given.confirmed == null && id == null ? ConfirmedTime.now() : given.confirmed,
+                given.contact,
+                null);
     }
 
     public static Patch patch(@Nullable Object body, StartupId id) {
-        StartupInput given = read(body, id, false);
-        return new Patch(given.name, given.website, given.details, given.removed, given.confirmed);
+        return new Patch(read(body, id, false));
     }
 
     private static StartupInput read(@Nullable Object body, @Nullable StartupId id, boolean whole) {
@@ -77,6 +107,7 @@ public final class StartupInput {
                 case "website" -> website = Website.parse(value);
                 case ConfirmedTime.FIELD ->
                     confirmed = value == null || "".equals(value) ? null : ConfirmedTime.parse(value);
+                case ContactAddress.FIELD -> contact = ContactAddress.parse(value);
                 default -> takeDetail(field, value);
             }
         } catch (RequestError e) {
@@ -96,6 +127,9 @@ public final class StartupInput {
     }
 
     private void takeDetail(String field, @Nullable Object value) {
+        if (Startup.READ_ONLY.contains(field)) {
+            return;
+        }
         FreeFields.check(field, value);
         if (value == null) {
             removed.add(field);

@@ -1,6 +1,8 @@
 package dev.soop.directory.entry;
 
 import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import org.apiguardian.api.API;
@@ -11,6 +13,11 @@ import org.jspecify.annotations.Nullable;
 public final class UserText {
     private static final Pattern SPACES = Pattern.compile("[\\s\\p{Z}]+");
     private static final Pattern INVISIBLE = Pattern.compile("[\\p{Cf}\\uFE00-\\uFE0F]");
+
+    /** Letters that Unicode does not split into a base and an accent. */
+    private static final String WHOLE_LETTERS = "øłđðħŧæœþ";
+
+    private static final List<String> PLAIN_LETTERS = List.of("o", "l", "d", "d", "h", "t", "ae", "oe", "th");
 
     private UserText() {}
 
@@ -43,6 +50,44 @@ public final class UserText {
         return SPACES.matcher(Normalizer.normalize(folded, Normalizer.Form.NFKC))
                 .replaceAll(" ")
                 .strip();
+    }
+
+    /** As {@link #fold}, and the same with or without accents. Marks of other scripts are letters, and stay. */
+    public static String unaccented(String text) {
+        String folded = fold(text);
+        if (isPlain(folded)) {
+            return folded;
+        }
+        StringBuilder bare = new StringBuilder();
+        for (char c : Normalizer.normalize(folded, Normalizer.Form.NFD).toCharArray()) {
+            int whole = WHOLE_LETTERS.indexOf(c);
+            if (whole >= 0) {
+                bare.append(PLAIN_LETTERS.get(whole));
+            } else if (c < 0x300 || c > 0x36F) {
+                bare.append(c);
+            }
+        }
+        return Normalizer.normalize(bare, Normalizer.Form.NFC);
+    }
+
+    /** The words of a name such as "Company Name", company_name or companyName, in lower case and unaccented. */
+    public static List<String> words(String name) {
+        List<String> words = new ArrayList<>();
+        String text = isPlain(name) ? name : Normalizer.normalize(name, Normalizer.Form.NFKC);
+        int start = 0;
+        for (int at = 0; at <= text.length(); at++) {
+            boolean between = at == text.length() || !Character.isLetterOrDigit(text.charAt(at));
+            if (between
+                    || (at > 0
+                            && Character.isUpperCase(text.charAt(at))
+                            && Character.isLowerCase(text.charAt(at - 1)))) {
+                if (start < at) {
+                    words.add(unaccented(text.substring(start, at)));
+                }
+                start = between ? at + 1 : at;
+            }
+        }
+        return words;
     }
 
     public static int length(String text) {

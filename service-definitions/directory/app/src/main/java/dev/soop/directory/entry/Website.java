@@ -2,6 +2,8 @@ package dev.soop.directory.entry;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.net.IDN;
+import java.net.URLDecoder;
 import java.text.Normalizer;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -47,6 +49,30 @@ public record Website(String text, String key) {
                         + port(parts.group("port"))
                         + path(parts.group("path"))
                         + (query == null || query.isEmpty() ? "" : "?" + encoded(query)));
+    }
+
+    /** Null for anything that {@link #parse} refuses. */
+    public static @Nullable Website orNull(@Nullable Object value) {
+        try {
+            return parse(value);
+        } catch (RequestError notAWebsite) {
+            return null;
+        }
+    }
+
+    /** Without {@code www.} or a port. */
+    public String host() {
+        return key.split("[:/?]", 2)[0];
+    }
+
+    /** The key as people would write it: with the host in Unicode, and without escapes. */
+    public String readableKey() {
+        if (!key.contains("%") && !key.contains("xn--")) {
+            return key;
+        }
+        String[] parts = key.split("(?=[:/?])", 2);
+        String rest = parts.length < 2 ? "" : parts[1].replace("+", "%2B");
+        return IDN.toUnicode(parts[0], IDN.ALLOW_UNASSIGNED) + URLDecoder.decode(rest, UTF_8);
     }
 
     private static String withoutScheme(String text) {

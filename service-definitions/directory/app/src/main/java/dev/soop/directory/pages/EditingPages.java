@@ -1,6 +1,7 @@
 package dev.soop.directory.pages;
 
 import com.mongodb.MongoException;
+import dev.soop.directory.entry.ConfirmedTime;
 import dev.soop.directory.entry.RequestError;
 import dev.soop.directory.entry.Startup;
 import dev.soop.directory.store.CollectionSchema;
@@ -29,15 +30,16 @@ record EditingPages(PageRequest request) {
     }
 
     void showEdit() {
-        show(200, entryPath() + "/edit", EntryForm.of(revision()).withBlankRows(1), Map.of());
+        show(200, request.entryAddress("/edit"), EntryForm.of(revision()).withBlankRows(1), Map.of());
     }
 
     void edit() throws IOException {
-        String action = entryPath() + "/edit";
+        String action = request.entryAddress("/edit");
         submit(action, draft -> {
             StartupRevision revision = revision();
-            if (revision.version().equals(draft.version()) && revision.replaceWith(draft.startup(revision.startup()))) {
-                request.redirect(entryPath() + "?done=saved");
+            if (revision.version().equals(draft.version())
+                    && revision.replaceWith(changed(draft, revision)).isPresent()) {
+                request.redirect(PageLinks.with(request.entryAddress(""), "done", "saved"));
                 return;
             }
             StartupRevision theirs = revision();
@@ -47,10 +49,19 @@ record EditingPages(PageRequest request) {
         });
     }
 
+    /** What a contact has corrected is thereby confirmed. Who the contact is stays the curator's to say. */
+    private Startup changed(EntryForm draft, StartupRevision revision) {
+        return request.isContact()
+                ? draft.with(EntryForm.ContactInput.NONE)
+                        .startup(revision.startup())
+                        .withConfirmed(ConfirmedTime.now())
+                : draft.startup(revision.startup());
+    }
+
     void confirm() throws IOException {
         FormData form = request.form(FormData.MAX_BYTES);
         request.startups().confirm(request.api().id());
-        String next = form.has("next") ? PageLinks.local(form.text("next")) : entryPath();
+        String next = form.has("next") ? PageLinks.local(form.text("next")) : request.entryAddress("");
         request.redirect(PageLinks.with(next, "done", "confirmed"));
     }
 
@@ -61,7 +72,11 @@ record EditingPages(PageRequest request) {
     void delete() throws IOException {
         FormData unused = request.form(FormData.MAX_BYTES);
         request.startups().delete(request.api().id());
-        request.redirect("/startups?done=deleted");
+        if (request.isContact()) {
+            request.show(200, "withdrawn", Map.of());
+        } else {
+            request.redirect("/startups?done=deleted");
+        }
     }
 
     private void submit(String action, Consumer<EntryForm> save) throws IOException {
@@ -76,7 +91,7 @@ record EditingPages(PageRequest request) {
         try {
             save.accept(draft);
         } catch (RequestError e) {
-            if (e.status() == 404) {
+            if (e.status() == 404 && !request.isContact()) {
                 String gone = "This startup was deleted meanwhile. Save to add it again.";
                 show(404, "/startups/new", draft.basedOn(""), Map.of("form", gone));
             } else {
@@ -90,10 +105,6 @@ record EditingPages(PageRequest request) {
 
     private StartupRevision revision() {
         return new StartupRevision(request.startups(), request.api().id());
-    }
-
-    private String entryPath() {
-        return PageLinks.entry(request.api().id());
     }
 
     private void show(int status, String action, EntryForm draft, Map<String, String> errors) {

@@ -1,5 +1,6 @@
 package dev.soop.directory.pages;
 
+import dev.soop.directory.entry.ContactAddress;
 import dev.soop.directory.entry.FreeFields;
 import dev.soop.directory.entry.RequestError;
 import dev.soop.directory.entry.Startup;
@@ -11,26 +12,33 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The entry form as it was typed. Its errors are keyed by the inputs' names: {@code name}, {@code website}, and {@code
+ * The entry form as it was typed. Its errors are keyed by the inputs' names: {@code name}, {@code website}, {@code contact}, and {@code
  * field-N} or {@code value-N} for row N.
  *
  * @param version of the {@link StartupRevision} that the writer saw; empty for a new entry
  */
-record EntryForm(String name, String website, List<FieldRow> rows, String version) {
+record EntryForm(String name, String website, ContactInput contact, List<FieldRow> rows, String version) {
     static final int MAX_ROWS = FreeFields.MAX_FIELDS + 10;
-    static final EntryForm EMPTY = new EntryForm("", "", List.of(), "");
+    static final EntryForm EMPTY = new EntryForm("", "", ContactInput.NONE, List.of(), "");
 
-    private static final Set<String> FIXED = Set.of("id", "_id", "name", "website", "confirmed");
+    /** @param typed a new address; the stored one is never shown */
+    record ContactInput(String typed, boolean isStored, boolean removed) {
+        static final ContactInput NONE = new ContactInput("", false, false);
+    }
 
     static EntryForm of(StartupRevision revision) {
         Startup startup = revision.startup();
         List<FieldRow> rows = new ArrayList<>();
         startup.details().forEach((field, value) -> rows.add(FieldRow.of(field, value)));
-        return new EntryForm(startup.name().text(), startup.website().text(), rows, revision.version());
+        return new EntryForm(
+                startup.name().text(),
+                startup.website().text(),
+                new ContactInput("", revision.hasContact(), false),
+                rows,
+                revision.version());
     }
 
     static EntryForm of(FormData form) {
@@ -42,7 +50,12 @@ record EntryForm(String name, String website, List<FieldRow> rows, String versio
                     form.text("value-" + row),
                     form.has("remove-" + row)));
         }
-        return new EntryForm(form.text("name"), form.text("website"), rows, form.text("version"));
+        return new EntryForm(
+                form.text("name"),
+                form.text("website"),
+                new ContactInput(form.text("contact"), form.has("has-contact"), form.has("remove-contact")),
+                rows,
+                form.text("version"));
     }
 
     EntryForm withBlankRows(int count) {
@@ -50,17 +63,24 @@ record EntryForm(String name, String website, List<FieldRow> rows, String versio
         while (more.size() < Math.min(rows.size() + count, MAX_ROWS)) {
             more.add(FieldRow.BLANK);
         }
-        return new EntryForm(name, website, more, version);
+        return new EntryForm(name, website, contact, more, version);
     }
 
     EntryForm basedOn(String otherVersion) {
-        return new EntryForm(name, website, rows, otherVersion);
+        return new EntryForm(name, website, contact, rows, otherVersion);
+    }
+
+    EntryForm with(ContactInput other) {
+        return new EntryForm(name, website, other, rows, version);
     }
 
     /** @param before the entry that this changes, or null for a new one */
     Startup startup(@Nullable Startup before) {
         Map<String, Object> stored = before == null ? Map.of() : before.details();
         Map<String, Object> fields = new LinkedHashMap<>(Map.of("name", name, "website", website));
+        if (contact.removed() || !contact.typed().isBlank()) {
+            fields.put(ContactAddress.FIELD, contact.typed());
+        }
         Map<String, List<String>> errors = new HashMap<>();
         for (int at = 0; at < rows.size(); at++) {
             FieldRow row = rows.get(at);
@@ -85,7 +105,9 @@ record EntryForm(String name, String website, List<FieldRow> rows, String versio
                 return startup;
             }
         } catch (RequestError e) {
-            errors.putAll(e.errors());
+            e.errors()
+                    .forEach((field, messages) ->
+                            errors.put(field.equals(ContactAddress.FIELD) ? "contact" : field, messages));
         }
         throw new RequestError(422, errors);
     }
@@ -95,6 +117,7 @@ record EntryForm(String name, String website, List<FieldRow> rows, String versio
         Map<String, String> subjects = new LinkedHashMap<>();
         subjects.put("name", "The name");
         subjects.put("website", "The website");
+        subjects.put("contact", "The contact");
         for (int at = 0; at < rows.size(); at++) {
             String field = rows.get(at).name();
             String subject = field.isBlank() ? "Field " + (at + 1) : "“" + field + "”";
@@ -119,7 +142,7 @@ record EntryForm(String name, String website, List<FieldRow> rows, String versio
         if (field.isEmpty()) {
             throw RequestError.invalid(field, "needs a name");
         }
-        if (FIXED.contains(field)) {
+        if (StartupInput.RESERVED.contains(field)) {
             throw RequestError.invalid(field, "is a field of every entry; choose another name");
         }
         if (taken.containsKey(field)) {

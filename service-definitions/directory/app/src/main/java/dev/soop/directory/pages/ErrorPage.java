@@ -50,6 +50,12 @@ record ErrorPage(int status, String title, String text) {
 
     private static ErrorPage of(RequestError error) {
         String text = "The " + error.summary() + ".";
+        if (error.errors().containsKey("link")) {
+            return new ErrorPage(
+                    error.status(),
+                    "This link does not work",
+                    text + " Reply to the mail to reach the directory's curator.");
+        }
         return switch (error.status()) {
             case 403 -> new ErrorPage(403, "Nothing was changed", text + " Allow cookies, and open the form again.");
             case 404 -> NOT_FOUND;

@@ -12,7 +12,7 @@ import java.util.Map;
 /** The fields that a browser sent. */
 record FormData(Map<String, String> fields) {
     static final int MAX_BYTES = 16 * 1024;
-    static final int MAX_FIELDS = 500;
+    static final int MAX_FIELDS = 1000;
 
     /** Javalin's own reader has one limit for all routes, and skips a field that it cannot decode. */
     static FormData read(ApiRequest request, int maxBytes) throws IOException {

@@ -2,7 +2,6 @@ package dev.soop.directory.pages;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.soop.directory.entry.RequestError;
 import dev.soop.directory.entry.StartupId;
 import dev.soop.directory.entry.Website;
 import java.net.URLEncoder;
@@ -12,7 +11,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The only addresses that a page links or redirects to. */
 final class PageLinks {
-    private static final Pattern PAGE = Pattern.compile("/(startups(/[\\w-]{1,64}){0,2})?(\\?[\\w.%=&+*-]{0,6000})?");
+    private static final Pattern PAGE =
+            Pattern.compile("/(review|startups(/[\\w-]{1,64}){0,2})?(\\?[\\w.%=&+*-]{0,6000})?");
 
     private PageLinks() {}
 
@@ -34,12 +34,8 @@ final class PageLinks {
 
     /** Null unless it is a website. It is checked again, since not all that is stored came through this app. */
     static @Nullable String website(String text) {
-        try {
-            String checked = Website.parse(text).text();
-            return hasScheme(checked) ? checked : "https://" + checked;
-        } catch (RequestError notAWebsite) {
-            return null;
-        }
+        Website checked = Website.orNull(text);
+        return checked == null ? null : hasScheme(checked.text()) ? checked.text() : "https://" + checked.text();
     }
 
     static boolean hasScheme(String text) {

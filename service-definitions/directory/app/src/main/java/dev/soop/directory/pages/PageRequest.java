@@ -4,7 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.soop.directory.api.ApiRequest;
 import dev.soop.directory.entry.Startup;
+import dev.soop.directory.session.BrowserSession;
 import dev.soop.directory.store.StartupCollection;
+import dev.soop.directory.upkeep.ContactLink;
 import gg.jte.ContentType;
 import gg.jte.TemplateEngine;
 import gg.jte.output.StringOutput;
@@ -15,10 +17,18 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
-/** A request that is answered with a page. Every template gets it as {@code request}. */
-record PageRequest(ApiRequest api, BrowserSession session, Supplier<StartupCollection> live, int staleAfterDays) {
+/**
+ * A request that is answered with a page. Every template gets it as {@code request}.
+ *
+ * @param contactKey that of a {@link ContactLink} which has been checked; null for all other visitors
+ */
+record PageRequest(
+        ApiRequest api,
+        BrowserSession session,
+        int staleAfterDays,
+        @Nullable String contactKey) {
     private static final TemplateEngine TEMPLATES =
             TemplateEngine.createPrecompiled(null, ContentType.Html, null, PageRequest.class.getPackageName());
     private static final String POLICY = "default-src 'none'; style-src 'self'; img-src 'self'; form-action 'self';"
@@ -29,7 +39,16 @@ record PageRequest(ApiRequest api, BrowserSession session, Supplier<StartupColle
     }
 
     StartupCollection startups() {
-        return live.get();
+        return session.store().live();
+    }
+
+    boolean isContact() {
+        return contactKey != null;
+    }
+
+    /** @param page of the startup that the address names: empty, or such as /edit */
+    String entryAddress(String page) {
+        return contactKey == null ? PageLinks.entry(api.id()) + page : ContactLink.path(api.id(), page, contactKey);
     }
 
     StartupView view(Startup startup) {
@@ -45,10 +64,12 @@ record PageRequest(ApiRequest api, BrowserSession session, Supplier<StartupColle
         return http().method().equals(HandlerType.POST);
     }
 
-    /** The form of someone who is signed in, once it is known to come from one of these pages. */
+    /** The form, once it is known to come from one of these pages. A contact's key shows that by itself. */
     FormData form(int maxBytes) throws IOException {
         FormData form = FormData.read(api, maxBytes);
-        session.requireOwnForm(form, session.formToken());
+        if (!isContact()) {
+            session.requireOwnForm(form.text("csrf"), session.formToken());
+        }
         return form;
     }
 
@@ -60,7 +81,7 @@ record PageRequest(ApiRequest api, BrowserSession session, Supplier<StartupColle
 
     /** What the form before this page did. The address only chooses among fixed texts. */
     String notice() {
-        return switch (session.isSignedIn() ? String.valueOf(http().queryParam("done")) : "") {
+        return switch (session.isSignedIn() || isContact() ? String.valueOf(http().queryParam("done")) : "") {
             case "added" -> "The startup was added.";
             case "saved" -> "Your changes were saved.";
             case "confirmed" -> "The startup was confirmed.";

@@ -3,7 +3,10 @@ package dev.soop.directory.pages;
 import dev.soop.directory.api.ApiRequest;
 import dev.soop.directory.api.ApiRoutes;
 import dev.soop.directory.config.AppSettings;
-import dev.soop.directory.store.StartupCollection;
+import dev.soop.directory.session.BrowserSession;
+import dev.soop.directory.session.SessionSigner;
+import dev.soop.directory.store.StartupStore;
+import dev.soop.directory.upkeep.ContactLink;
 import io.javalin.http.Context;
 import io.javalin.http.Handler;
 import io.javalin.http.HandlerType;
@@ -11,6 +14,7 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.commons.io.IOUtils;
 import org.apiguardian.api.API;
@@ -24,13 +28,15 @@ public final class PageRoutes {
     }
 
     private final SessionSigner signer;
-    private final Supplier<StartupCollection> live;
+    private final Supplier<StartupStore> store;
+    private final int gatewayPort;
     private final int staleAfterDays;
 
-    /** @param live refuses with 503 until the database is ready */
-    public PageRoutes(AppSettings settings, Supplier<StartupCollection> live) {
+    /** @param store refuses with 503 until the database is ready */
+    public PageRoutes(AppSettings settings, Supplier<StartupStore> store) {
         this.signer = new SessionSigner(settings.adminToken());
-        this.live = live;
+        this.store = store;
+        this.gatewayPort = settings.tlsPort().orElse(-1);
         this.staleAfterDays = settings.staleAfterDays();
     }
 
@@ -39,21 +45,28 @@ public final class PageRoutes {
         HandlerType post = HandlerType.POST;
         router.add(get, "/assets/style.css", http -> serveAsset(http, "style.css", "text/css; charset=utf-8"));
         router.add(get, "/assets/icon.svg", http -> serveAsset(http, "icon.svg", "image/svg+xml"));
-        router.add(get, "/sign-in", open(request -> new SignInPages(request, signer).showForm()));
-        router.add(post, "/sign-in", open(request -> new SignInPages(request, signer).signIn()));
-        router.add(post, "/sign-out", open(request -> new SignInPages(request, signer).signOut()));
+        router.add(get, "/sign-in", open(request -> signIn(request).showForm()));
+        router.add(post, "/sign-in", open(request -> signIn(request).signIn()));
+        router.add(post, "/sign-out", open(request -> signIn(request).signOut()));
         router.add(get, "/startups", open(this::browse));
         router.add(get, "/startups/stale", open(request -> new ReadingPages(request).stale()));
         router.add(get, "/startups/new", admin(request -> new EditingPages(request).showNew()));
         router.add(post, "/startups/new", admin(request -> new EditingPages(request).add()));
         router.add(get, "/startups/import", admin(request -> new ImportPages(request).showForm()));
         router.add(post, "/startups/import", admin(request -> new ImportPages(request).importFile()));
+        router.add(get, "/review", admin(request -> new ReadingPages(request).review()));
         router.add(get, "/startups/{id}", open(request -> new ReadingPages(request).entry()));
-        router.add(get, "/startups/{id}/edit", admin(request -> new EditingPages(request).showEdit()));
-        router.add(post, "/startups/{id}/edit", admin(request -> new EditingPages(request).edit()));
-        router.add(post, "/startups/{id}/confirm", admin(request -> new EditingPages(request).confirm()));
-        router.add(get, "/startups/{id}/delete", admin(request -> new EditingPages(request).showDelete()));
-        router.add(post, "/startups/{id}/delete", admin(request -> new EditingPages(request).delete()));
+        router.add(get, "/contact/{id}", contact(request -> new ReadingPages(request).entry()));
+        registerChanges(router, "/startups/{id}", this::admin);
+        registerChanges(router, "/contact/{id}", this::contact);
+    }
+
+    private static void registerChanges(ApiRoutes router, String entry, Function<PageHandler, Handler> guard) {
+        router.add(HandlerType.GET, entry + "/edit", guard.apply(request -> new EditingPages(request).showEdit()));
+        router.add(HandlerType.POST, entry + "/edit", guard.apply(request -> new EditingPages(request).edit()));
+        router.add(HandlerType.POST, entry + "/confirm", guard.apply(request -> new EditingPages(request).confirm()));
+        router.add(HandlerType.GET, entry + "/delete", guard.apply(request -> new EditingPages(request).showDelete()));
+        router.add(HandlerType.POST, entry + "/delete", guard.apply(request -> new EditingPages(request).delete()));
     }
 
     /** The first page for browsers, and the given answer for all other clients. */
@@ -74,6 +87,19 @@ public final class PageRoutes {
 
     private void browse(PageRequest request) {
         new ReadingPages(request).browse();
+    }
+
+    private SignInPages signIn(PageRequest request) {
+        return new SignInPages(request, signer, gatewayPort);
+    }
+
+    /** The key is a parameter, since a failure logs the path. */
+    private Handler contact(PageHandler action) {
+        return open(request -> {
+            String key = request.api().parameter("key").orElse("");
+            ContactLink.require(request.startups().collection(), request.api().id(), key);
+            action.run(new PageRequest(request.api(), request.session(), staleAfterDays, key));
+        });
     }
 
     private Handler admin(PageHandler action) {
@@ -100,7 +126,7 @@ public final class PageRoutes {
     }
 
     private PageRequest request(Context http) {
-        return new PageRequest(new ApiRequest(http), new BrowserSession(http, signer), live, staleAfterDays);
+        return new PageRequest(new ApiRequest(http), new BrowserSession(http, signer, store), staleAfterDays, null);
     }
 
     /** Browsers ask again each time, so that the pages of a new release never meet the old style sheet. */

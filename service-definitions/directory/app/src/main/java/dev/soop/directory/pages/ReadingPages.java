@@ -1,22 +1,45 @@
 package dev.soop.directory.pages;
 
 import dev.soop.directory.entry.ConfirmedTime;
+import dev.soop.directory.entry.Place;
 import dev.soop.directory.entry.RequestError;
+import dev.soop.directory.store.PlaceCounts;
 import dev.soop.directory.store.ResultPage;
 import dev.soop.directory.store.SearchFilter;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 
-/** The pages that anyone may see. */
+/** The lists, and the page of one entry. */
 record ReadingPages(PageRequest request) {
     void browse() {
         String query = request.api().parameter("q").orElse("");
         ResultPage.Cursor after = request.api().after(ResultPage.Cursor::parse);
-        checked("browse", "search", query, text -> new SearchFilter(text, null))
-                .map(search -> request.startups().list(search, after, Pagination.SIZE))
-                .ifPresent(page -> show("browse", query, PageLinks.with("/startups", "q", query), after == null, page));
+        Place place = request.api().place();
+        checked("browse", "search", query, text -> new SearchFilter(text, null, place))
+                .ifPresent(search -> {
+                    ResultPage page = request.startups().list(search, after, Pagination.SIZE);
+                    PlaceCounts counts = request.session().store().places();
+                    Optional<PlaceCounts.PlaceTable> own = counts.ifQuick(request.startups(), search);
+                    PlaceCounts.PlaceTable table =
+                            own.orElseGet(() -> counts.of(request.startups(), new SearchFilter("")));
+                    Map<String, Object> more = Map.of(
+                            "typed", query, "place", place, "filters", PlaceFilter.of(search, table, own.isPresent()));
+                    show(
+                            "browse",
+                            more,
+                            PlaceFilter.address(query, place.city(), place.country()),
+                            after == null,
+                            page);
+                });
+    }
+
+    void review() {
+        ResultPage.Cursor after = request.api().after(ResultPage.Cursor::parseDated);
+        ResultPage page = request.startups().toReview(request.staleAfterDays(), after, Pagination.SIZE);
+        show("review", Map.of(), "/review", after == null, page);
     }
 
     void stale() {
@@ -24,8 +47,12 @@ record ReadingPages(PageRequest request) {
         ResultPage.Cursor after = request.api().after(ResultPage.Cursor::parseDated);
         checked("stale", "days", days, ConfirmedTime::days)
                 .map(age -> request.startups().stale(age, after, Pagination.SIZE))
-                .ifPresent(page ->
-                        show("stale", days, PageLinks.with("/startups/stale", "days", days), after == null, page));
+                .ifPresent(page -> show(
+                        "stale",
+                        Map.of("typed", days),
+                        PageLinks.with("/startups/stale", "days", days),
+                        after == null,
+                        page));
     }
 
     void entry() {
@@ -43,9 +70,11 @@ record ReadingPages(PageRequest request) {
         }
     }
 
-    private void show(String template, String typed, String first, boolean isFirst, ResultPage page) {
+    private void show(String template, Map<String, Object> more, String first, boolean isFirst, ResultPage page) {
         List<StartupView> items = page.items().stream().map(request::view).toList();
         Pagination pagination = new Pagination(first, isFirst, page.nextToken());
-        request.show(200, template, Map.of("typed", typed, "items", items, "pagination", pagination));
+        Map<String, Object> values = new HashMap<>(more);
+        values.putAll(Map.of("items", items, "pagination", pagination));
+        request.show(200, template, values);
     }
 }

@@ -4,6 +4,8 @@ import static java.time.temporal.ChronoUnit.DAYS;
 
 import dev.soop.directory.entry.Startup;
 import dev.soop.directory.entry.UserText;
+import dev.soop.directory.entry.WebsiteCheck;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.Comparator;
@@ -62,17 +64,44 @@ record StartupView(Startup startup, Instant now, int staleAfterDays) {
     }
 
     boolean isStale() {
-        Instant confirmed = startup.confirmed();
-        return confirmed != null && DAYS.between(confirmed, now) >= staleAfterDays;
+        return startup.isStale(now.minus(Duration.ofDays(staleAfterDays)));
+    }
+
+    /** What is amiss with the website, in a word or two; empty if nothing is known to be. */
+    String siteBadge() {
+        WebsiteCheck check = startup.check();
+        return check == null
+                ? ""
+                : check.failingSince() != null ? "Site failing" : check.movedTo() != null ? "Site moved" : "";
+    }
+
+    /** The last visit as a sentence, which for a site that has moved ends before its address. */
+    String siteNews() {
+        WebsiteCheck check = startup.check();
+        if (check == null) {
+            return "";
+        }
+        String since = check.failingSince() == null
+                ? ""
+                : " It has failed " + (check.failures() == 1 ? "once" : check.failures() + " times") + " since "
+                        + day(check.failingSince()) + ".";
+        return "On " + day(check.checked()) + " the website "
+                + switch (check.status()) {
+                    case ALIVE -> "answered.";
+                    case MOVED -> "had moved to";
+                    case FAILING, UNKNOWN -> check.reason() + "." + since;
+                };
+    }
+
+    private static String day(Instant time) {
+        return time.atOffset(ZoneOffset.UTC).toLocalDate().toString();
     }
 
     /** In UTC; null if there is none. */
     @Nullable
     String confirmedOn() {
         Instant confirmed = startup.confirmed();
-        return confirmed == null
-                ? null
-                : confirmed.atOffset(ZoneOffset.UTC).toLocalDate().toString();
+        return confirmed == null ? null : day(confirmed);
     }
 
     String confirmedAgo() {

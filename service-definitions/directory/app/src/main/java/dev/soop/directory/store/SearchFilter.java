@@ -1,12 +1,12 @@
 package dev.soop.directory.store;
 
 import com.mongodb.client.model.Filters;
+import dev.soop.directory.entry.Place;
 import dev.soop.directory.entry.RequestError;
 import dev.soop.directory.entry.UserText;
 import dev.soop.directory.entry.Website;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Collectors;
 import org.apiguardian.api.API;
 import org.bson.conversions.Bson;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param text a part of the name or the website; empty for any
  */
 @API(status = API.Status.INTERNAL)
-public record SearchFilter(String text, @Nullable Website website) {
+public record SearchFilter(String text, @Nullable Website website, Place place) {
     static final int MAX_LENGTH = 200;
 
     public SearchFilter {
@@ -26,38 +26,54 @@ public record SearchFilter(String text, @Nullable Website website) {
         }
     }
 
+    public SearchFilter(String text) {
+        this(text, null, Place.ANYWHERE);
+    }
+
     Bson filter() {
-        List<Bson> all = new ArrayList<>();
+        List<Bson> all = new ArrayList<>(inPlace());
         if (website != null) {
             all.add(Filters.eq(StartupBson.WEBSITE_KEY, website.key()));
         }
         if (hasText()) {
-            all.add(Filters.or(
-                    Filters.regex(StartupBson.NAME_KEY, literal(soughtIn(SearchSuffixes.NAME))),
-                    Filters.regex(StartupBson.WEBSITE_KEY, literal(soughtIn(SearchSuffixes.WEBSITE)), "i")));
+            all.add(Filters.or(Filters.regex(SearchParts.TEXT, literal(sought())), inOlderFormat()));
         }
         return all.isEmpty() ? Filters.empty() : Filters.and(all);
     }
 
-    boolean hasText() {
-        return !UserText.fold(text).isEmpty();
+    /** The matches among what an older release wrote, until it is upgraded. */
+    private Bson inOlderFormat() {
+        return Filters.and(
+                Filters.exists(SearchParts.TEXT, false),
+                Filters.or(
+                        Filters.regex(StartupBson.NAME_KEY, literal(UserText.fold(text))),
+                        Filters.regex(StartupBson.WEBSITE_KEY, literal(sought()), "i")));
     }
 
-    /** The text as that key would spell it. */
-    String soughtIn(SearchSuffixes suffixes) {
-        try {
-            // So that a pasted URL finds its entry, in whatever spelling.
-            return suffixes == SearchSuffixes.WEBSITE ? Website.parse(text).key() : UserText.fold(text);
-        } catch (RequestError notAWebsite) {
-            return UserText.fold(text);
+    List<Bson> inPlace() {
+        List<Bson> all = new ArrayList<>();
+        if (!place.cityKey().isEmpty()) {
+            all.add(Filters.eq(StartupBson.CITY_KEY, place.cityKey()));
         }
+        if (!place.countryKey().isEmpty()) {
+            all.add(Filters.eq(StartupBson.COUNTRY_KEY, place.countryKey()));
+        }
+        return all;
     }
 
-    /** Hex escapes, because \Q…\E has an end that the text could hold, and a BSON pattern cannot hold a NUL. */
-    private static String literal(String text) {
-        return text.codePoints()
-                .mapToObj(c ->
-                        Character.isLetterOrDigit(c) ? Character.toString(c) : "\\x{" + Integer.toHexString(c) + "}")
-                .collect(Collectors.joining());
+    boolean hasText() {
+        return !sought().isEmpty();
+    }
+
+    /** The text as {@link SearchParts} would spell it. */
+    String sought() {
+        // So that a pasted URL finds its entry, in whatever spelling.
+        Website pasted = Website.orNull(text);
+        return UserText.unaccented(pasted == null ? text : pasted.readableKey());
+    }
+
+    /** A pattern in the one form that the server reads as a range of an index. It cannot hold a NUL, nor can a name. */
+    static String literal(String text) {
+        return text.replaceAll("[\\p{Punct} ]", "\\\\$0").replace('\0', '\uFFFF');
     }
 }

@@ -2,11 +2,20 @@ package dev.soop.directory.store;
 
 import com.mongodb.MongoException;
 import com.mongodb.MongoNamespace;
+import com.mongodb.client.MongoCursor;
+import com.mongodb.client.model.Filters;
+import com.mongodb.client.model.Projections;
 import com.mongodb.client.model.RenameCollectionOptions;
+import com.mongodb.client.model.UpdateOneModel;
+import com.mongodb.client.model.Updates;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import org.apiguardian.api.API;
+import org.bson.Document;
+import org.bson.conversions.Bson;
 import org.bson.types.ObjectId;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -46,6 +55,34 @@ public final class StagingCollection implements AutoCloseable {
 
     public StartupCollection startups() {
         return startups;
+    }
+
+    /** Gives each company that stays its contact and its website's check, which no export can bring back. */
+    public void keepUnexported(StartupCollection old) {
+        List<UpdateOneModel<Document>> batch = new ArrayList<>();
+        try (MongoCursor<Document> found = old.collection()
+                .find(Filters.or(Filters.exists(StartupBson.CONTACT), Filters.exists(StartupBson.CHECK)))
+                .projection(Projections.exclude(SearchParts.FIELD, StartupBson.DETAILS))
+                .cursor()) {
+            while (found.hasNext()) {
+                Document entry = found.next();
+                Bson sameWebsite = Filters.eq(StartupBson.WEBSITE_KEY, entry.get(StartupBson.WEBSITE_KEY));
+                Bson sameName = Filters.and(
+                        Filters.eq(entry.get(StartupBson.ID)),
+                        Filters.eq(StartupBson.NAME_KEY, entry.get(StartupBson.NAME_KEY)));
+                for (String field : List.of(StartupBson.CHECK, StartupBson.CONTACT, StartupBson.REMINDER)) {
+                    Bson same = field.equals(StartupBson.CHECK) ? sameWebsite : Filters.or(sameWebsite, sameName);
+                    if (entry.containsKey(field)) {
+                        batch.add(new UpdateOneModel<>(
+                                Filters.and(same, Filters.exists(field, false)), Updates.set(field, entry.get(field))));
+                    }
+                }
+                if (batch.size() >= 1000 || !found.hasNext()) {
+                    startups.collection().bulkWrite(batch);
+                    batch.clear();
+                }
+            }
+        }
     }
 
     /** Readers see the old entries or the new, never a mix. What was written to the old meanwhile goes with them. */

@@ -7,33 +7,31 @@ import com.mongodb.MongoServerException;
 import com.mongodb.client.MongoCollection;
 import com.mongodb.client.MongoDatabase;
 import com.mongodb.client.model.Filters;
-import com.mongodb.client.model.FindOneAndUpdateOptions;
-import com.mongodb.client.model.ReturnDocument;
-import com.mongodb.client.model.Updates;
 import dev.soop.directory.entry.ConfirmedTime;
-import dev.soop.directory.entry.FreeFields;
 import dev.soop.directory.entry.RequestError;
 import dev.soop.directory.entry.Startup;
 import dev.soop.directory.entry.StartupId;
 import dev.soop.directory.entry.StartupInput;
-import java.time.Duration;
-import java.util.ArrayList;
+import dev.soop.directory.entry.Website;
+import dev.soop.directory.entry.WebsiteCheck;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.apiguardian.api.API;
 import org.bson.Document;
 import org.bson.conversions.Bson;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One collection of startups. Only its unique indexes decide what is a duplicate, and every write is one atomic
- * command, so concurrent requests need no lock.
+ * One collection of startups. Only its unique indexes decide what is a duplicate, and a change applies only to the
+ * entry as it was read, so concurrent requests need no lock.
  */
 @API(status = API.Status.INTERNAL)
 public record StartupCollection(MongoDatabase database, String name, CollectionSchema schema) {
     private static final int NAMESPACE_EXISTS = 48;
+    private static final int MAX_TRIES = 200;
 
     public MongoCollection<Document> collection() {
         return database.getCollection(name);
@@ -77,20 +75,32 @@ public record StartupCollection(MongoDatabase database, String name, CollectionS
     }
 
     public long count(SearchFilter search) {
-        return new ListQuery(collection()).count(search);
+        return new ListQuery(this).count(search);
     }
 
     public ResultPage list(SearchFilter search, ResultPage.@Nullable Cursor after, int limit) {
-        return new ListQuery(collection()).page(search, after, limit);
+        return new ListQuery(this).page(search, after, limit);
     }
 
     /** The startups that were last confirmed at least this many days ago. */
     public ResultPage stale(int days, ResultPage.@Nullable Cursor after, int limit) {
-        return new ListQuery(collection()).stale(ConfirmedTime.now().minus(Duration.ofDays(days)), after, limit);
+        return new ListQuery(this).oldestFirst(unconfirmedFor(days), after, limit);
+    }
+
+    /** The startups whose website keeps failing, and that are stale or have not been confirmed since it began to. */
+    public ResultPage toReview(int days, ResultPage.@Nullable Cursor after, int limit) {
+        Bson since = Filters.expr(new Document("$lt", List.of("$" + StartupBson.CONFIRMED, "$check.since")));
+        Bson failing = Filters.gte("check.failures", WebsiteCheck.FAILURES_FOR_REVIEW);
+        return new ListQuery(this)
+                .oldestFirst(Filters.and(failing, Filters.or(unconfirmedFor(days), since)), after, limit);
+    }
+
+    public static Bson unconfirmedFor(int days) {
+        return Filters.lte(StartupBson.CONFIRMED, ConfirmedTime.daysAgo(days));
     }
 
     public Startup confirm(StartupId id) {
-        return patch(id, new StartupInput.Patch(null, null, Map.of(), List.of(), ConfirmedTime.now()));
+        return update(id, stored -> stored.withConfirmed(ConfirmedTime.now()));
     }
 
     public void add(Startup startup) {
@@ -108,27 +118,26 @@ public record StartupCollection(MongoDatabase database, String name, CollectionS
     }
 
     public Startup replace(Startup startup) {
-        return update(startup.id(), Filters.empty(), StartupBson.content(startup), List.of())
-                .orElseThrow(RequestError::unknownId);
+        return update(startup.id(), stored -> startup);
     }
 
-    /** Writes only the fields given, so two patches of different fields both last. */
+    /** Two patches of different fields both last. */
     public Startup patch(StartupId id, StartupInput.Patch patch) {
-        Document set = StartupBson.identity(patch.name(), patch.website());
-        patch.details().forEach((field, value) -> set.append(StartupBson.DETAILS + "." + field, value));
-        if (patch.confirmed() != null) {
-            set.append(StartupBson.CONFIRMED, patch.confirmed());
-        }
-        if (set.isEmpty() && patch.removed().isEmpty()) {
-            return get(id);
-        }
-        return update(id, hasRoomFor(patch), set, patch.removed())
-                .orElseThrow(() -> first(byId(id)).isEmpty() ? RequestError.unknownId() : FreeFields.tooMany());
+        return update(id, patch::applyTo);
     }
 
     public void delete(StartupId id) {
         if (collection().deleteOne(byId(id)).getDeletedCount() == 0) {
             throw RequestError.unknownId();
+        }
+    }
+
+    public void delete(Website website) {
+        if (collection()
+                        .deleteOne(Filters.eq(StartupBson.WEBSITE_KEY, website.key()))
+                        .getDeletedCount()
+                == 0) {
+            throw new RequestError(404, "website", "is not the website of any startup");
         }
     }
 
@@ -141,38 +150,19 @@ public record StartupCollection(MongoDatabase database, String name, CollectionS
         return collection();
     }
 
-    private Optional<Startup> update(StartupId id, Bson condition, Document set, List<String> removed) {
-        List<Bson> changes = new ArrayList<>();
-        set.forEach((field, value) -> changes.add(Updates.set(field, value)));
-        removed.forEach(field -> changes.add(Updates.unset(StartupBson.DETAILS + "." + field)));
-        try {
-            FindOneAndUpdateOptions after = new FindOneAndUpdateOptions().returnDocument(ReturnDocument.AFTER);
-            Document updated =
-                    indexed().findOneAndUpdate(Filters.and(byId(id), condition), Updates.combine(changes), after);
-            return Optional.ofNullable(updated).map(StartupBson::startup);
-        } catch (MongoServerException e) {
-            throw explained(e, set, Filters.ne(StartupBson.ID, id.stored()));
+    private Startup update(StartupId id, UnaryOperator<Startup> change) {
+        for (int tries = 0; tries < MAX_TRIES; tries++) {
+            StartupRevision revision = new StartupRevision(this, id);
+            Optional<Startup> changed = revision.replaceWith(change.apply(revision.startup()));
+            if (changed.isPresent()) {
+                return changed.get();
+            }
         }
-    }
-
-    /** The limit on free fields as a condition of the update itself, where no other patch can come between. */
-    private static Bson hasRoomFor(StartupInput.Patch patch) {
-        if (patch.details().isEmpty()) {
-            return Filters.empty();
-        }
-        List<String> touched = new ArrayList<>(patch.details().keySet());
-        touched.addAll(patch.removed());
-        Document fields = new Document(
-                "$objectToArray", new Document("$ifNull", List.of("$" + StartupBson.DETAILS, new Document())));
-        Document names = new Document(
-                "$map", new Document("input", fields).append("as", "field").append("in", "$$field.k"));
-        Document untouched = new Document("$setDifference", List.of(names, new Document("$literal", touched)));
-        int room = FreeFields.MAX_FIELDS - patch.details().size();
-        return Filters.expr(new Document("$lte", List.of(new Document("$size", untouched), room)));
+        throw new RequestError(503, "id", "is being changed by others all the time, so nothing was written; try again");
     }
 
     /** The server names only the first index that refused; the others are looked up, so that one answer tells all. */
-    private RuntimeException explained(MongoServerException failure, Document written, Bson others) {
+    RuntimeException explained(MongoServerException failure, Document written, Bson others) {
         if (failure.getCode() == BulkInsert.INVALID_CODE) {
             return RequestError.invalid("body", BulkInsert.INVALID);
         }

@@ -7,9 +7,12 @@ import com.mongodb.MongoInterruptedException;
 import com.mongodb.MongoSecurityException;
 import com.mongodb.client.MongoClient;
 import com.mongodb.client.MongoClients;
+import com.mongodb.client.MongoCollection;
 import com.mongodb.client.MongoDatabase;
+import com.mongodb.client.model.Filters;
 import dev.soop.directory.config.ConnectionSettings;
 import dev.soop.directory.entry.RequestError;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -28,7 +31,11 @@ public final class StartupStore implements AutoCloseable {
     private static final String SCRATCH = LIVE + "_scratch_";
     private static final Pattern SCRATCH_NAME = Pattern.compile("[a-z0-9]{1,64}");
 
+    /** Documents that say when they expire. */
+    private static final String SESSIONS = "sessions";
+
     private final MongoClient client;
+    private final PlaceCounts places = new PlaceCounts();
     private final MongoDatabase database;
     private final CollectionSchema schema;
     private final Set<String> seenAtLastSweep = ConcurrentHashMap.newKeySet();
@@ -45,6 +52,7 @@ public final class StartupStore implements AutoCloseable {
         while (true) {
             try {
                 schema.complete(database.getCollection(LIVE));
+                FormatUpgrade.runBriefly(database.getCollection(LIVE));
                 return;
             } catch (MongoInterruptedException e) {
                 throw new InterruptedException();
@@ -76,6 +84,27 @@ public final class StartupStore implements AutoCloseable {
         return new StartupCollection(database, LIVE, schema);
     }
 
+    public PlaceCounts places() {
+        return places;
+    }
+
+    /** So that the first visitor of a large directory need not wait for it. */
+    public void countPlaces() {
+        try {
+            places.of(live(), new SearchFilter(""));
+        } catch (MongoException e) {
+            LOG.warn("Cannot count the places: {}", e.getMessage());
+        }
+    }
+
+    public MongoCollection<Document> sessions() {
+        return database.getCollection(SESSIONS);
+    }
+
+    public StoredUploads uploads() {
+        return new StoredUploads(database);
+    }
+
     /** Made by its first write, with the indexes of this release alone. */
     public StartupCollection scratch(String name) {
         if (!SCRATCH_NAME.matcher(name).matches()) {
@@ -101,7 +130,10 @@ public final class StartupStore implements AutoCloseable {
         }
     }
 
-    /** Drops the scratch collections that the sweep before also saw. This needs no clock and no record of ages. */
+    /**
+     * Drops the scratch collections that the sweep before also saw, which needs no record of their ages. Also removes
+     * expired sessions and uploads.
+     */
     public void sweepScratch() {
         try {
             List<String> present = database.listCollectionNames().into(new ArrayList<>());
@@ -113,6 +145,10 @@ public final class StartupStore implements AutoCloseable {
                     LOG.info("Dropped {}, which a smoke test or a replacement left behind", name);
                 }
             }
+            if (present.contains(SESSIONS)) {
+                sessions().deleteMany(Filters.lt("expires", Instant.now()));
+            }
+            uploads().sweep(present);
         } catch (MongoException e) {
             LOG.warn("Cannot sweep scratch collections: {}", e.getMessage());
         }

@@ -8,12 +8,15 @@ import com.mongodb.client.model.Projections;
 import com.mongodb.client.model.Sorts;
 import dev.soop.directory.entry.PlainJson;
 import dev.soop.directory.entry.RequestError;
+import dev.soop.directory.entry.Startup;
+import dev.soop.directory.files.CsvWriter;
 import dev.soop.directory.store.StartupBson;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
+import java.time.Instant;
 import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
@@ -23,7 +26,7 @@ import org.bson.Document;
 
 /** Writes one collection of startups as a file, in the order of the ids, which no edit changes. */
 @API(status = API.Status.INTERNAL)
-public record Exporter(MongoCollection<Document> collection) {
+public record Exporter(MongoCollection<Document> collection, Instant staleUntil) {
     /** A quote that is never closed: neither JSON nor CSV, whoever reads it. */
     static final String BROKEN = "\"THE EXPORT FAILED HERE, AND THIS FILE IS INCOMPLETE";
 
@@ -35,6 +38,7 @@ public record Exporter(MongoCollection<Document> collection) {
         CsvWriter sheet = new CsvWriter(format == ExportFormat.CSV ? freeFields() : Set.of());
         try (MongoCursor<Document> found = collection
                 .find()
+                .projection(StartupBson.SHOWN)
                 .sort(Sorts.ascending(StartupBson.ID))
                 .batchSize(BATCH)
                 .cursor()) {
@@ -43,7 +47,7 @@ public record Exporter(MongoCollection<Document> collection) {
                 out.write(format == ExportFormat.CSV ? sheet.header() : format == ExportFormat.JSON ? "[" : "");
                 for (boolean first = true; found.hasNext(); first = false) {
                     Map<String, Object> fields =
-                            StartupBson.startup(found.next()).fields();
+                            StartupBson.startup(found.next()).fields(staleUntil);
                     out.write(
                             switch (format) {
                                 case JSON -> (first ? "\n" : ",\n") + PlainJson.write(fields);
@@ -75,6 +79,7 @@ public record Exporter(MongoCollection<Document> collection) {
                                 "format", "csv would need more than " + MAX_COLUMNS + " columns; use json or jsonl");
                     }
                 });
+        fields.addAll(Startup.READ_ONLY);
         return fields;
     }
 }

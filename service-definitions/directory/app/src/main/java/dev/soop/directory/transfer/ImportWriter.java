@@ -2,8 +2,8 @@ package dev.soop.directory.transfer;
 
 import com.mongodb.MongoException;
 import dev.soop.directory.entry.RequestError;
+import dev.soop.directory.files.ListFile;
 import dev.soop.directory.store.CollectionSchema;
-import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.slf4j.Logger;
@@ -27,11 +27,11 @@ final class ImportWriter {
     }
 
     /** Every whole row before a break in the file is written, so the outcome does not depend on a batch's size. */
-    ImportResult write(RowReader file, Supplier<List<String>> warnings) {
+    ImportResult write(ListFile file) {
         RequestError readFailure = null;
         ImportBatch batch = batches.get();
         try {
-            for (RowReader.ImportRow row = file.next(); row != null; row = file.next()) {
+            for (ListFile.ListRow row = file.next(); row != null; row = file.next()) {
                 batch.add(row);
                 if (batch.isFull()) {
                     if (!send(batch)) {
@@ -47,7 +47,7 @@ final class ImportWriter {
         }
         send(batch);
         ImportResult written = total.join();
-        return written.ended(warnings.get(), written.failure() == null ? readFailure : written.failure());
+        return written.ended(written.failure() == null ? readFailure : written.failure());
     }
 
     /** Waits for the batch before. False if nothing was sent, as after any failed write. */
@@ -70,7 +70,7 @@ final class ImportWriter {
         } catch (MongoException e) {
             failure = databaseFailed(e, "did not answer" + stopped);
         }
-        total = CompletableFuture.completedFuture(before.ended(List.of(), failure));
+        total = CompletableFuture.completedFuture(before.ended(failure));
         return false;
     }
 

@@ -1,6 +1,6 @@
 /**
- * Imports and exports whole files, as CSV, JSON or JSON Lines.
+ * Imports and exports whole files: what becomes of each row, and the report of it.
  *
- * <p>May use: {@code entry}, {@code store}.
+ * <p>May use: {@code entry}, {@code files}, {@code store}.
  */
 package dev.soop.directory.transfer;

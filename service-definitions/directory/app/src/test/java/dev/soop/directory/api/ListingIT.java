@@ -115,6 +115,63 @@ class ListingIT extends OnBothEngines {
     }
 
     @Test
+    void searchIgnoresAccentsEitherWayAndDuplicatesDoNot() {
+        add("Café Zürich", "Cafe Zurich", "Łódź Smørrebrød", "ガス");
+        api.post("{'name': 'Books', 'website': 'bücher.example/k%C3%B6ln'}").expect(201);
+        for (String text : List.of("cafe zur", "CAFÉ ZÜR", "fe", "fé", "ric")) {
+            assertThat(found("q", text)).containsExactly("Cafe Zurich", "Café Zürich");
+        }
+        assertThat(found("q", "lodz smorrebrod")).containsExactly("Łódź Smørrebrød");
+        assertThat(found("q", "カス")).isEmpty();
+        for (String text : List.of("bucher", "koln", "xn--bcher", "https://bücher.example/köln")) {
+            assertThat(found("q", text)).containsExactly("Books");
+        }
+    }
+
+    @Test
+    void placesAreFilteredAndCountedHoweverTheyAreSpelled() {
+        List<String> places = List.of(
+                "'city': 'Zürich', 'country': 'CH'",
+                "'City': 'ZURICH', 'Country': 'Schweiz'",
+                "'hq': 'Zürich, Switzerland'",
+                "'city': 'Oslo', 'country': 'Norway'",
+                "'country': 'Atlantis'",
+                "'city': 7");
+        for (int n = 0; n < places.size(); n++) {
+            api.post(entry(n).replace("}", ", " + places.get(n) + "}")).expect(201);
+        }
+        assertThat(found("city", "zurich")).containsExactly("N0", "N1", "N2");
+        assertThat(found("country", "che")).containsExactly("N0", "N1", "N2");
+        assertThat(found("country", "atlantis")).containsExactly("N4");
+        assertThat(api.get(STARTUPS + "?city=Oslo&country=CH").items("id")).isEmpty();
+        assertThat(api.get(STARTUPS + "?city=Zurich&q=n1").items("id")).containsExactly("1");
+        assertThat(api.get(STARTUPS + "/count?by=country").text())
+                .startsWith(
+                        "{'count':6,'places':[{'name':'Switzerland','count':3},{'name':'Atlantis','count':1},{'name':'Norway','count':1}]");
+        assertThat(api.get(STARTUPS + "/count?by=city&country=CH").text())
+                .startsWith("{'count':3,'places':[{'name':'Zürich','count':3}]");
+        assertThat(api.get(STARTUPS + "/count?by=city&q=n3").text())
+                .startsWith("{'count':1,'places':[{'name':'Oslo','count':1}]");
+        api.get(STARTUPS + "/count?by=planet").expectErrors(422, "by");
+
+        api.send("PATCH", STARTUPS + "/0", "{'city': 'Bern'}").expect(200);
+        api.send("PUT", STARTUPS + "/1", entry(1)).expect(200);
+        assertThat(found("city", "Zürich")).containsExactly("N2");
+        assertThat(found("city", "bern")).containsExactly("N0");
+    }
+
+    @Test
+    void anEntryIsRemovedByItsWebsiteAndByNothingVaguer() {
+        add("A", "B");
+        api.as("").send("DELETE", STARTUPS + "?website=w0.example", "").expect(401);
+        api.send("DELETE", STARTUPS + "?website=", "").expectErrors(422, "website");
+        api.send("DELETE", STARTUPS + "?website=w0.example&city=Oslo", "").expectErrors(422, "query");
+        api.send("DELETE", STARTUPS + "?website=0.example", "").expectErrors(404, "website");
+        api.send("DELETE", STARTUPS + "?website=HTTPS://www.W0.example/", "").expect(204);
+        assertThat(api.get(STARTUPS).items("name")).containsExactly("B");
+    }
+
+    @Test
     void aWebsiteIsFoundInAnySpelling() {
         add("A", "B");
         assertThat(found("website", "HTTPS://www.W1.example/")).containsExactly("B");
@@ -154,7 +211,7 @@ class ListingIT extends OnBothEngines {
     private List<Object> found(String parameter, String value) {
         String query = "?" + parameter + "=" + URLEncoder.encode(value, UTF_8);
         List<Object> names = api.get(STARTUPS + query).items("name");
-        assertThat(api.get(STARTUPS + "/count" + query).json()).containsEntry("count", names.size());
+        assertThat(api.get(STARTUPS + "/count" + query).json()).as(query).containsEntry("count", names.size());
         return names;
     }
 }

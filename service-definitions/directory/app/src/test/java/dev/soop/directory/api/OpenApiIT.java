@@ -55,7 +55,8 @@ class OpenApiIT extends OnBothEngines {
             check(200, "GET " + path, "");
         }
         for (String base : List.of("/api/startups", "/api/scratch/{scratch}/startups")) {
-            String full = "{'id': 1, 'name': 'A', 'website': 'a.example', 'confirmed': '2001-01-01', 'x': [1, true]}";
+            String full = "{'id': 1, 'name': 'A', 'website': 'a.example', 'confirmed': '2001-01-01', 'x': [1, true],"
+                    + " 'location': 'Oslo, Norway', '_contact': 'a@a.example'}";
             check(201, "POST " + base, full);
             check(409, "POST " + base, full);
             check(400, "POST " + base, "{");
@@ -63,6 +64,10 @@ class OpenApiIT extends OnBothEngines {
             check(422, "POST " + base, "{}");
             check(200, "POST " + base + "/bulk?ordered=false", "[" + entry(2) + ", " + entry(2) + "]");
             check(200, "POST " + base + "/import?mode=upsert&charset=utf-8", "name,website\nB,b.example\nC,no site\n");
+            check(200, "POST " + base + "/import?dryRun=true&name=N&dates=dmy", "N,website\nB,b.example\n");
+            check(204, "DELETE " + base + "?website=b.example", "");
+            check(200, "GET " + base + "/count?by=city&country=NO", "");
+            check(200, "GET " + base + "/stale?failing=true", "");
             check(400, "POST " + base + "/import", "");
             check(422, "POST " + base + "/import?mode=other", "");
             check(200, "GET " + base + "?limit=1&q=example&after=", "");

@@ -2,10 +2,12 @@ package dev.soop.directory.api;
 
 import static dev.soop.directory.api.ApiClient.STARTUPS;
 import static dev.soop.directory.api.ApiClient.entry;
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.soop.directory.OnBothEngines;
 import dev.soop.directory.api.ApiClient.JsonResponse;
+import dev.soop.directory.entry.FreeFields;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,11 +39,14 @@ class RacesIT extends OnBothEngines {
 
     @Test
     void patchesOfDifferentFieldsAllLastUpToTheLimit() throws Exception {
-        String path = api.post(entry(1)).header("Location");
+        String nearlyFull = IntStream.range(50, FreeFields.MAX_FIELDS)
+                .mapToObj(n -> ", 'g" + n + "': 1")
+                .collect(joining());
+        String path = api.post(entry(1).replace("}", nearlyFull + "}")).header("Location");
         assertThat(atOnce(60, n -> api.send("PATCH", path, "{'f" + n + "': true}")))
                 .isEqualTo(Map.of(200, 50L, 422, 10L));
         Document full = api.get(path).json();
-        assertThat(full).hasSize(4 + 50);
+        assertThat(full).hasSize(4 + FreeFields.MAX_FIELDS);
         String present = List.copyOf(full.keySet()).get(4);
         api.send("PATCH", path, "{'" + present + "': false}").expect(200);
         api.send("PATCH", path, "{'" + present + "': null, 'other': 1}").expect(200);

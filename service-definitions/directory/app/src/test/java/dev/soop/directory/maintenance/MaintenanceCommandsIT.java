@@ -54,7 +54,7 @@ class MaintenanceCommandsIT extends OnBothEngines {
 
         Instant start = ConfirmedTime.now();
         assertThat(run("migrate").expect(0))
-                .contains("entries: 2 upgraded", "index search_name: ")
+                .contains("entries: 2 upgraded", "index search: ")
                 .contains(engine == Engine.MONGOD ? "validator: set" : "validator: skipped");
         assertThat(api.get(STARTUPS + "/stale").items("confirmed")).containsExactly("2020-07-04T04:05:20Z");
         Document bolt = api.get(STARTUPS + "/2").json();
@@ -80,11 +80,20 @@ class MaintenanceCommandsIT extends OnBothEngines {
         app.live().updateOne(Filters.eq("1"), Document.parse("{$set: {name: 'Zephyr', nameKey: 'zephyr'}}"));
         app.live().updateOne(Filters.eq("3"), Document.parse("{$set: {details: {confirmed: 'yes'}, format: 1}}"));
         Object confirmed = api.get(STARTUPS + "/3").json().get("confirmed");
+        // Format 2 knows no place and no check, and keeps parts of its own.
+        api.post(entry(4)).expect(201);
+        app.live()
+                .updateOne(
+                        Filters.eq("4"),
+                        Document.parse(
+                                "{$set: {'details.city': 'Oslo', nameParts: ['n4'], namePartsOf: 'n4', check: {of: 'old.example', failures: 9}}}"));
 
         try (StartupStore store = RunningApp.openStore(database.uri())) {
             store.upgradeOldEntries();
         }
         assertThat(api.get(STARTUPS + "?q=zephyr").items("id")).containsExactly("1");
+        assertThat(api.get(STARTUPS + "?city=oslo").items("id")).containsExactly("4");
+        assertThat(app.live().find(Filters.eq("4")).first()).doesNotContainKeys("nameParts", "namePartsOf", "check");
         assertThat(api.get(STARTUPS + "/3").json())
                 .containsEntry("confirmed", confirmed)
                 .containsEntry("confirmed_old", "yes");

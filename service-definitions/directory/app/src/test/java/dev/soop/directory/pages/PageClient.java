@@ -21,18 +21,18 @@ import org.jsoup.nodes.Document;
 import org.jsoup.nodes.FormElement;
 
 /** What a browser does, over plain HTTP. Like one, it shares its cookies among the ports of a host. */
-record PageClient(ApiClient api, Map<String, String> cookies, Map<String, String> headers) {
-    record LoadedPage(HttpResponse<String> response, Document html) {
-        LoadedPage expect(int status) {
+public record PageClient(ApiClient api, Map<String, String> cookies, Map<String, String> headers) {
+    public record LoadedPage(HttpResponse<String> response, Document html) {
+        public LoadedPage expect(int status) {
             assertThat(response.statusCode()).as(html.text()).isEqualTo(status);
             return this;
         }
 
-        String location() {
+        public String location() {
             return expect(303).response.headers().firstValue("Location").orElseThrow();
         }
 
-        List<String> texts(String selector) {
+        public List<String> texts(String selector) {
             return html.select(selector).eachText();
         }
 
@@ -43,12 +43,12 @@ record PageClient(ApiClient api, Map<String, String> cookies, Map<String, String
             return fields;
         }
 
-        FormElement form() {
+        public FormElement form() {
             return (FormElement) html.select("form").last();
         }
     }
 
-    PageClient(RunningApp app) {
+    public PageClient(RunningApp app) {
         this(app.api(), new HashMap<>(), Map.of("Accept", "text/html,*/*;q=0.8"));
     }
 
@@ -62,21 +62,21 @@ record PageClient(ApiClient api, Map<String, String> cookies, Map<String, String
         return new PageClient(api, cookies, more);
     }
 
-    PageClient signIn(String token) {
+    public PageClient signIn(String token) {
         submit(get("/sign-in"), "token", token).expect(303);
         return this;
     }
 
-    boolean isSignedIn() {
+    public boolean isSignedIn() {
         return get("/startups/new").response().statusCode() == 200;
     }
 
-    LoadedPage get(String path) {
+    public LoadedPage get(String path) {
         return send("GET", path, "");
     }
 
     /** @param changes names and values in turn */
-    LoadedPage submit(LoadedPage page, String... changes) {
+    public LoadedPage submit(LoadedPage page, String... changes) {
         Map<String, String> fields = page.fields();
         for (int at = 0; at < changes.length; at += 2) {
             fields.put(changes[at], changes[at + 1]);
@@ -87,7 +87,7 @@ record PageClient(ApiClient api, Map<String, String> cookies, Map<String, String
         return send("POST", page.form().attr("action"), body);
     }
 
-    LoadedPage send(String method, String path, String body) {
+    public LoadedPage send(String method, String path, String body) {
         HttpRequest.Builder request = HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + api.port() + path))
                 .timeout(Duration.ofMinutes(1))
                 .method(method, HttpRequest.BodyPublishers.ofString(body));

@@ -126,7 +126,7 @@ class PagesIT extends OnBothEngines {
                 app.database(), StartupStore.LIVE, CollectionSchema.read(RunningApp.DEFINITION.resolve("schema.json")));
         StartupRevision read = new StartupRevision(startups, new StartupId("1"));
         api.send("PATCH", STARTUPS + "/1", "{'city': 'Oslo'}").expect(200);
-        assertThat(read.replaceWith(read.startup())).isFalse();
+        assertThat(read.replaceWith(read.startup())).isEmpty();
         assertThat(api.get(STARTUPS + "/1").json()).containsEntry("city", "Oslo");
     }
 
@@ -149,7 +149,7 @@ class PagesIT extends OnBothEngines {
         tab.send("POST", "/startups/import", file + MultipartUploadTest.END).expect(403);
         String large = MultipartUploadTest.file("PK\3\4" + "x".repeat(8_000_000));
         assertThat(tab.send("POST", "/startups/import", sure + large + MultipartUploadTest.END)
-                        .expect(422)
+                        .expect(400)
                         .texts(".notice")
                         .get(0))
                 .startsWith("The file is a workbook");

@@ -3,14 +3,22 @@ package dev.soop.directory.pages;
 import static dev.soop.directory.api.ApiClient.TOKEN;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.mongodb.client.model.Filters;
+import com.mongodb.client.model.Updates;
 import dev.soop.directory.RunningApp;
 import dev.soop.directory.api.ApiClient;
 import dev.soop.directory.pages.PageClient.LoadedPage;
 import dev.soop.mongodb.Database;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+import org.bson.Document;
+import org.bson.conversions.Bson;
 import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -55,6 +63,82 @@ class SignInIT {
             assertThat(tab.isSignedIn()).isFalse();
             assertThat(tab.at(other).isSignedIn()).isTrue();
         }
+    }
+
+    @Test
+    void signingOutEndsACopyOfTheCookieOnEveryNodeAndNoOtherSession() throws InterruptedException {
+        PageClient tab = new PageClient(app).signIn(TOKEN);
+        PageClient colleague = new PageClient(app).signIn(TOKEN);
+        PageClient copy = new PageClient(app.api(), new HashMap<>(tab.cookies()), tab.headers());
+        LoadedPage form = copy.get("/startups/new").expect(200);
+        tab.submit(tab.get("/nowhere")).expect(303);
+        try (RunningApp node = withToken(TOKEN)) {
+            assertThat(copy.at(node).isSignedIn()).isFalse();
+        }
+        copy.submit(form, "name", "Copy", "website", "copy.example").expect(403);
+        assertThat(colleague.isSignedIn()).isTrue();
+    }
+
+    @Test
+    void wrongTokensAreCountedAcrossNodesAndLockNobodyOut() throws InterruptedException {
+        PageClient curator =
+                new PageClient(app).with("X-Forwarded-For", "2001:db8::1").signIn(TOKEN);
+        curator.submit(curator.get("/nowhere")).expect(303);
+        try (RunningApp node = withToken(TOKEN)) {
+            for (int n = 0; n < 6; n++) {
+                // Neither what it says of itself nor another address of its network makes it someone else.
+                PageClient stranger = new PageClient(n % 2 == 0 ? app : node)
+                        .with("X-Forwarded-For", "192.0.2." + n + ", 2001:db8::" + n);
+                stranger.submit(stranger.get("/sign-in"), "token", "guess").expect(n < 5 ? 403 : 429);
+            }
+        }
+        PageClient sameNetwork = new PageClient(app).with("X-Forwarded-For", "2001:db8::1");
+        assertThat(sameNetwork.signIn(TOKEN).isSignedIn()).isTrue();
+
+        // As after a flood from that network.
+        fillQueue(Filters.and(Filters.gte("wrong", 5), Filters.ne("_id", "tries of all")));
+        PageClient stranger = new PageClient(app).with("X-Forwarded-For", "2001:db8::1");
+        LoadedPage unseen =
+                stranger.submit(stranger.get("/sign-in"), "token", TOKEN).expect(429);
+        assertThat(unseen.response().headers().firstValue("Retry-After")).hasValue("20");
+        assertThat(stranger.isSignedIn()).isFalse();
+        new PageClient(app).with("X-Forwarded-For", "192.0.2.7").signIn(TOKEN);
+
+        // As after one from everywhere.
+        fillQueue(Filters.eq("tries of all"));
+        stranger.with("X-Forwarded-For", "192.0.2.8")
+                .submit(unseen, "token", TOKEN)
+                .expect(429);
+        assertThat(curator.signIn(TOKEN).isSignedIn()).isTrue();
+    }
+
+    @Test
+    void triesSentSideBySideEachGetALaterTurn() {
+        PageClient stranger = new PageClient(app);
+        LoadedPage form = stranger.get("/sign-in");
+        long start = System.currentTimeMillis();
+        List<CompletableFuture<LoadedPage>> tries = Stream.generate(() -> CompletableFuture.supplyAsync(
+                        () -> stranger.submit(form, "token", "guess"), task -> new Thread(task).start()))
+                .limit(7)
+                .toList();
+        assertThat(tries.stream().map(one -> one.join().response().statusCode()))
+                .containsExactlyInAnyOrder(403, 403, 403, 403, 403, 429, 429);
+        assertThat(System.currentTimeMillis() - start).as("pauses of 1 and 2 s").isGreaterThanOrEqualTo(3000);
+    }
+
+    @AfterEach
+    void forgetTries() {
+        app.database().getCollection("sessions").deleteMany(new Document());
+    }
+
+    private static void fillQueue(Bson counts) {
+        Bson full =
+                Updates.combine(Updates.set("wrong", 99), Updates.set("next", System.currentTimeMillis() + 600_000));
+        assertThat(app.database()
+                        .getCollection("sessions")
+                        .updateMany(counts, full)
+                        .getMatchedCount())
+                .isOne();
     }
 
     @Test
@@ -124,10 +208,12 @@ class SignInIT {
         Database leaving = Database.start(Database.Engine.STAND_IN, dir);
         try (RunningApp alone =
                 RunningApp.start(RunningApp.environment(leaving.uri() + "/?serverSelectionTimeoutMS=500"))) {
+            PageClient tab;
             try (leaving) {
-                alone.ready();
+                tab = new PageClient(alone.ready()).signIn(TOKEN);
             }
-            PageClient tab = new PageClient(alone).signIn(TOKEN);
+            PageClient uncounted = new PageClient(alone);
+            uncounted.submit(uncounted.get("/sign-in"), "token", TOKEN).expect(503);
             assertThat(tab.get("/").expect(503).texts("h1")).containsExactly("The database is not available");
             LoadedPage kept = tab.submit(tab.get("/startups/new"), "name", "Acme", "website", "acme.example");
             assertThat(kept.expect(503).fields()).containsEntry("name", "Acme");

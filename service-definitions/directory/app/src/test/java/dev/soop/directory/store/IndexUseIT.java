@@ -7,14 +7,13 @@ import com.mongodb.client.MongoClient;
 import com.mongodb.client.MongoClients;
 import com.mongodb.client.MongoCollection;
 import com.mongodb.client.MongoDatabase;
-import com.mongodb.client.model.Filters;
-import com.mongodb.client.model.Sorts;
 import com.mongodb.event.CommandListener;
 import com.mongodb.event.CommandStartedEvent;
 import dev.soop.directory.CommandRun;
 import dev.soop.directory.RunningApp;
 import dev.soop.directory.config.AppSettings;
 import dev.soop.directory.config.ConnectionSettings;
+import dev.soop.directory.entry.Place;
 import dev.soop.directory.entry.Startup;
 import dev.soop.directory.entry.StartupInput;
 import dev.soop.mongodb.Database;
@@ -22,6 +21,7 @@ import dev.soop.mongodb.Database.Engine;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -40,7 +40,6 @@ import org.junit.jupiter.api.io.TempDir;
 class IndexUseIT {
     private static final int ENTRIES = 3000;
 
-    /** Scaled down with the collection, so that a common text is past it. */
     private static final int FEW = 100;
 
     private static final List<BsonDocument> SENT = new CopyOnWriteArrayList<>();
@@ -77,9 +76,17 @@ class IndexUseIT {
         for (int n = 0; n < ENTRIES; n++) {
             String path = n % 500 == 0 ? "/" + word(random, 320) : n % 3 == 0 ? "/Team/" + word(random, 5) : "";
             Map<String, String> fields = Map.of(
-                    "name", word(random, 7) + List.of(" Labs ", " é🚀 ", "-日本").get(n % 3) + word(random, 1 + n % 9),
-                    "website", word(random, 8) + ".example" + path,
-                    "confirmed", "2020-01-0" + (1 + n % 2));
+                    "name",
+                    (n % 5 == 0 ? "Zzzzy " : "")
+                            + word(random, 7)
+                            + List.of(" Labs ", " é🚀 ", "-日本").get(n % 3)
+                            + word(random, 1 + n % 9),
+                    "website",
+                    word(random, 8) + ".example" + path,
+                    "confirmed",
+                    "2020-01-0" + (1 + n % 2),
+                    "location",
+                    n % 100 == 0 ? "Tromsø, Norway" : n % 2 == 0 ? "Oslo, Norway" : "Lyon, France");
             ALL.add(StartupInput.startup(fields, null));
         }
         live.insertMany(ALL.stream().map(StartupBson::document).toList());
@@ -95,7 +102,7 @@ class IndexUseIT {
 
     @Test
     void aLatePageReadsOnlyItsOwnEntries() {
-        SearchFilter all = new SearchFilter("", null);
+        SearchFilter all = new SearchFilter("");
         Examined page = work(() -> assertThat(
                         startups.list(all, new ResultPage.Cursor("x"), 10).items())
                 .hasSize(10));
@@ -121,7 +128,7 @@ class IndexUseIT {
         Map<String, Integer> hits =
                 Map.of(sought.name().text().substring(1, 6), 1, sought.website().text(), 1, "nowhere at all", 0);
         hits.forEach((text, count) -> {
-            SearchFilter search = new SearchFilter(text, null);
+            SearchFilter search = new SearchFilter(text);
             Examined work = work(() -> {
                 assertThat(startups.list(search, null, 50).items()).hasSize(count);
                 assertThat(startups.count(search)).isEqualTo(count.longValue());
@@ -132,37 +139,73 @@ class IndexUseIT {
     }
 
     @Test
-    void aShortTextReadsNoDocumentButThoseOnItsPage() {
-        assertThat(work(() -> startups.list(new SearchFilter("ab", null), null, 10))
-                        .documents())
-                .isEqualTo(10);
-        Examined miss = work(
-                () -> assertThat(startups.count(new SearchFilter("#", null))).isZero());
-        assertThat(miss).isEqualTo(new Examined(ENTRIES, 0));
+    void noSearchReadsMuchMoreThanItsPage() {
+        // Short or long; absent, rare, common, or common and last in the order.
+        for (String text :
+                List.of("#", "q#", "ab#", "e", "ab", "zz", "zzz", "zzzzy", "labs", "example", "labs zzzzy", "")) {
+            for (Place place : List.of(
+                    Place.ANYWHERE,
+                    Place.named("oslo", ""),
+                    Place.named("Tromso", "NO"),
+                    Place.named("Oslo", "FR"),
+                    Place.named("", "France"))) {
+                SearchFilter search = new SearchFilter(text, null, place);
+                List<String> expected = scan(search, "", 10);
+                Examined work = work(() -> assertThat(new IndexedSearch(live, search, 20).names("", 10))
+                        .isEqualTo(expected));
+                assertThat(work.documents()).as(search.toString()).isLessThan(ENTRIES / 8);
+                assertThat(startups.count(search))
+                        .as(search.toString())
+                        .isEqualTo(scan(search, "", ENTRIES).size());
+            }
+        }
+    }
+
+    @Test
+    void placesAreCountedFromAnIndexAndALargeCountIsKept() {
+        PlaceCounts counts = new PlaceCounts(ENTRIES);
+        SearchFilter all = new SearchFilter("");
+        assertThat(work(() -> counts.of(startups, all)).documents()).isZero();
+        SENT.clear();
+        assertThat(counts.of(startups, all).cities(Place.named("", "NO")))
+                .containsExactly(new PlaceCounts.PlaceCount("Oslo", 1470), new PlaceCounts.PlaceCount("Tromsø", 30));
+        assertThat(SENT).isEmpty();
     }
 
     @Test
     void anyPartOfANameOrWebsiteFindsWhatAPlainScanFinds() {
         Random random = new Random(6);
-        for (int n = 0; n < 120; n++) {
+        for (int n = 0; n < 150; n++) {
             Startup startup = ALL.get(n < 6 ? n * 500 : random.nextInt(ENTRIES));
             int[] text = (n % 2 == 1 ? startup.name().text() : startup.website().text())
                     .codePoints()
                     .toArray();
-            int length = Math.min(text.length, 3 + random.nextInt(n % 3 == 0 ? 25 : 6));
-            SearchFilter search =
-                    new SearchFilter(new String(text, random.nextInt(text.length - length + 1), length), null);
-            List<String> expected = live.find(search.filter())
-                    .projection(new Document(StartupBson.NAME_KEY, 1))
-                    .sort(Sorts.ascending(StartupBson.NAME_KEY))
-                    .limit(200)
-                    .map(found -> found.getString(StartupBson.NAME_KEY))
-                    .into(new ArrayList<>());
-            assertThat(new TextSearch(live, search, FEW).names(Filters.gte(StartupBson.NAME_KEY, ""), 200))
+            int length = Math.min(text.length, 1 + random.nextInt(n % 3 == 0 ? 25 : 6));
+            SearchFilter search = new SearchFilter(new String(text, random.nextInt(text.length - length + 1), length));
+            String after = n % 4 == 0 ? startup.name().key().substring(0, 2) : "";
+            assertThat(new IndexedSearch(live, search, 20).names(after, 60))
                     .as(search.text())
                     .isNotEmpty()
-                    .isEqualTo(expected);
+                    .isEqualTo(scan(search, after, 60));
         }
+    }
+
+    private static List<String> scan(SearchFilter search, String after, int limit) {
+        Place wanted = search.place();
+        String sought = search.sought();
+        return ALL.stream()
+                .filter(entry -> entry.name().key().replace('é', 'e').contains(sought)
+                        || entry.website().key().toLowerCase(Locale.ROOT).contains(sought))
+                .filter(entry -> entry.details()
+                        .get("location")
+                        .toString()
+                        .matches(wanted.city().replace("Tromso", "Tromsø").replace("oslo", "Oslo") + ".*"
+                                + wanted.country()))
+                .map(entry -> entry.name().key())
+                .filter(name -> ListQuery.NAME_ORDER.compare(name, after) > 0)
+                .sorted(ListQuery.NAME_ORDER)
+                .limit(limit)
+                .toList();
     }
 
     private static Examined work(Runnable reads) {

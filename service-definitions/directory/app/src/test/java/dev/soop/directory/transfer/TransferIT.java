@@ -16,12 +16,15 @@ import dev.soop.directory.OnBothEngines;
 import dev.soop.directory.RunningApp;
 import dev.soop.directory.api.ApiClient;
 import dev.soop.directory.entry.PlainJson;
+import dev.soop.directory.files.AwkwardEntries;
+import dev.soop.directory.files.RowReaderTest;
 import dev.soop.mongodb.Database.Engine;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.net.http.HttpRequest.BodyPublishers;
+import java.nio.charset.Charset;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -49,10 +52,12 @@ class TransferIT extends OnBothEngines {
         assertThat(send("", HEADER + "1,A,a.example\n\n2,B,www.A.example\n3,,c.example\n4,D,d.example\n")
                         .expect(200)
                         .text())
-                .isEqualTo(
-                        "{'rows':4,'inserted':2,'updated':0,'unconfirmed':0,'errorCount':2,'errors':["
-                                + "{'index':1,'row':4,'line':4,'code':11000,'field':'website','message':'website is already taken'},"
-                                + "{'index':2,'row':5,'line':5,'code':121,'field':'name','message':'name is required'}],'warnings':[]}");
+                .isEqualTo("{'rows':4,'inserted':2,'updated':0,'unconfirmed':0,'errorCount':2,'errors':["
+                        + "{'index':1,'row':4,'line':4,'code':11000,'field':'website','message':'website is already taken',"
+                        + "'name':'B','website':'www.A.example','existing':{'id':'1','name':'A','website':'a.example'}},"
+                        + "{'index':2,'row':5,'line':5,'code':121,'field':'name','message':'name is required',"
+                        + "'name':null,'website':'c.example','existing':null}],'warnings':[],"
+                        + "'columns':{'name':'name','website':'website','id':'id'},'dryRun':false}");
         assertThat(api.ids()).containsExactly("1", "4");
     }
 
@@ -90,7 +95,7 @@ class TransferIT extends OnBothEngines {
                 .expect(200);
         Document result = send(
                         "upsert",
-                        "id,name,website,confirmed\n,A2,http://a.example,\n9,X,a.example,\n2,B2,b2.example,2021-01-01\n,C,c.example,\n,c,d.example,\n7,E,e.example,\n")
+                        "id,name,website,confirmed\n,A2,http://a.example,\n9,X,a.example,\n2,B2,b.example,2021-01-01\n,C,c.example,\n,c,d.example,\n7,E,e.example,\n")
                 .expect(200)
                 .json();
         assertThat(result).containsEntry("inserted", 2).containsEntry("updated", 2);
@@ -98,7 +103,8 @@ class TransferIT extends OnBothEngines {
                 .extracting(error -> error.get("index"), error -> error.get("field"))
                 .containsExactly(tuple(1, "website"), tuple(4, "name"));
         assertThat(api.get(STARTUPS + "/1").text())
-                .isEqualTo("{'id':'1','name':'A2','website':'http://a.example','confirmed':'2020-01-01T00:00:00Z'}");
+                .isEqualTo(
+                        "{'id':'1','name':'A2','website':'http://a.example','confirmed':'2020-01-01T00:00:00Z','_stale':true}");
         assertThat(api.get(STARTUPS + "/2").json()).containsEntry("confirmed", "2021-01-01T00:00:00Z");
         assertThat(api.get(STARTUPS).items("name")).containsExactly("A2", "B2", "C", "E");
         assertThat(api.get(STARTUPS).items("confirmed")).doesNotContainNull();
@@ -145,13 +151,13 @@ class TransferIT extends OnBothEngines {
                 send("insert", "[" + entry(1) + ",\n" + entry(2) + ",\n}" + " ".repeat(10_000_000));
         answer.expectErrors(400, "body");
         assertThat(answer.text()).contains("line 3");
-        assertThat(result(answer)).containsEntry("rows", 2).containsEntry("inserted", 2);
+        assertThat(result(answer)).containsEntry("rows", 3).containsEntry("inserted", 2);
         assertThat(api.ids()).containsExactly("1", "2");
     }
 
     @Test
     void aGuessedEncodingIsReportedAndNeverOverwrites() {
-        var file = BodyPublishers.ofString(HEADER + "1,Café,a.example\n", Encodings.WESTERN);
+        var file = BodyPublishers.ofString(HEADER + "1,Café,a.example\n", Charset.forName("windows-1252"));
         assertThat(api.send("POST", IMPORT + "insert", file).expect(200).text()).contains("read as windows-1252");
         assertThat(api.send("POST", IMPORT + "upsert", file).expect(400).text()).contains("line 2", "charset=");
         api.send("POST", IMPORT + "replace-all&charset=cp1252", file).expect(200);
@@ -271,7 +277,7 @@ class TransferIT extends OnBothEngines {
         });
         for (ExportFormat format : ExportFormat.values()) {
             ByteArrayOutputStream file = new ByteArrayOutputStream();
-            assertThatThrownBy(() -> new Exporter(app.live()).write(format, () -> {
+            assertThatThrownBy(() -> new Exporter(app.live(), Instant.EPOCH).write(format, () -> {
                         failPoint("alwaysOn", "failCommands: ['getMore'], errorCode: 175");
                         return file;
                     }))
