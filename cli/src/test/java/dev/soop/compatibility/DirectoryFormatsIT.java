@@ -36,9 +36,9 @@ class DirectoryFormatsIT {
             {"items": [
               {"id": "acme", "name": "Acme Räkeri", "website": "https://www.acme.example/",
                "confirmed": "2020-05-31T00:00:00Z",
-               "city": "Oslo", "staff": 12, "share": 0.5, "hiring": true, "tags": ["fish", 1]},
+               "city": "Oslo", "staff": 12, "share": 0.5, "hiring": true, "tags": ["fish", 1], "_stale": true},
               {"id": "65f000000000000000000001", "name": "Zenith", "website": "zenith.example",
-               "confirmed": "2024-05-31T12:00:00.123Z"}]}""";
+               "confirmed": "2024-05-31T12:00:00.123Z", "_stale": true}]}""";
 
     @Parameter
     Fixtures fixtures;
@@ -125,6 +125,7 @@ class DirectoryFormatsIT {
         assertThat(list("").all("items.*")).isEqualTo(new Doc(Json.readObject(ENTRIES)).all("items.*"));
         // Each of these goes by keys that the release worked out.
         assertThat(list("?q=R%C3%84KERI").all("items.*.id")).containsExactly("acme");
+        assertThat(list("?q=rak&city=oslo").all("items.*.id")).containsExactly("acme");
         assertThat(list("?website=ACME.example").all("items.*.id")).containsExactly("acme");
         HttpResponse<String> twin =
                 directory.send("POST", "/api/startups", "{\"name\": \"ZENITH\", \"website\": \"other.example\"}");

@@ -146,6 +146,32 @@ class DirectoryIT {
     }
 
     @Test
+    void upkeepIsOffUntilItsRoleHasANode() {
+        use("stand-in");
+        // The job's resolver knows only this file, so no question leaves the machine.
+        soop.write("hosts", "127.0.0.1 inner.example\n");
+        String options = "-XX:TieredStopAtLevel=1 -Djdk.net.hosts.file="
+                + soop.workspace().resolve("hosts");
+        soop.edit("domains/dev.yaml", "    config:", "    config:\n      javaOptions: '" + options + "'");
+        Doc off = soop.json("deploy", "dev");
+        assertThat(off.all("services.0.nodes.*.role")).containsExactly("db", "web");
+        assertThat(post(off.url(), token(), "Inner", "inner.example")).isEqualTo(201);
+
+        soop.edit("domains/dev.yaml", "    config:", "    nodes: {upkeep: {count: 1}}\n    config:");
+        assertThat(soop.run("deploy", "dev", "--set", "directory.smtpHost=127.0.0.1")
+                        .exits(1)
+                        .err())
+                .contains("mailFrom");
+        soop.run("deploy", "dev").ok();
+        // Its hour may come at any time, and then that run makes the visit.
+        await().atMost(Duration.ofMinutes(2))
+                .untilAsserted(
+                        () -> assertThat(soop.run("run", "dev", "upkeep").ok().out())
+                                .contains("websites: 0 alive", "reminders: off"));
+        assertThat(Web.get(off.url() + "/api/startups")).contains("\"_websiteStatus\":\"failing\"");
+    }
+
+    @Test
     void shippedWorkspaceIsValid() {
         soop.useShipped();
         assertThat(soop.json("validate").one("valid")).isEqualTo(true);

@@ -9,6 +9,7 @@ import dev.soop.directory.entry.UserText;
 import dev.soop.directory.entry.Website;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,15 +19,36 @@ import java.util.function.ToIntFunction;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Chooses the columns of the fields that every entry has, by their names and their first values.
- *
- * @param values each column's, in the file's order
- * @param isSheet a sheet's header may have any case. In JSON that has the keys name and website, ID is a free field.
- */
-record ColumnChoice(Map<String, List<Object>> values, boolean isSheet, ReadOptions options, Consumer<String> warn) {
+/** Chooses the columns of the fields that every entry has, by their names and their first values. */
+final class ColumnChoice {
     private static final int MAX_LISTED = 30;
     private static final Pattern YES_OR_NO = Pattern.compile("(?i)true|false|yes|no|y|n|x|0|1|oui|non|ja|nein|s[ií]");
+
+    private final Map<String, List<Object>> values;
+    private final boolean isSheet;
+    private final ReadOptions options;
+    private final Consumer<String> warn;
+
+    /** Of the columns that have any. */
+    private final Map<String, List<Website>> websites = new HashMap<>();
+
+    /**
+     * @param values each column's, in the file's order
+     * @param isSheet a sheet's header may have any case. In JSON that has the keys name and website, ID is a free field.
+     */
+    ColumnChoice(Map<String, List<Object>> values, boolean isSheet, ReadOptions options, Consumer<String> warn) {
+        this.values = values;
+        this.isSheet = isSheet;
+        this.options = options;
+        this.warn = warn;
+        values.forEach((column, all) -> websites.put(
+                column,
+                all.stream()
+                        .flatMap(value -> Columns.addresses(value).stream().limit(1))
+                        .map(Website::parse)
+                        .toList()));
+        websites.values().removeIf(List::isEmpty);
+    }
 
     /** @throws RequestError if the name or the website cannot be told; {@code chosen} then has the rest */
     void into(Map<String, String> chosen) {
@@ -161,18 +183,17 @@ record ColumnChoice(Map<String, List<Object>> values, boolean isSheet, ReadOptio
             return rank == ColumnNames.EXACT ? rank : Math.min(rank, ColumnNames.POSSIBLE);
         }
         if (websites(column).isEmpty()) {
-            return values.keySet().stream().allMatch(other -> websites(other).isEmpty()) ? rank : 0;
+            return websites.isEmpty() ? rank : 0;
         }
         if (rank >= ColumnNames.LIKELY) {
-            return isOneSite(column) && values.keySet().stream().anyMatch(this::hasHomePages)
+            return isOneSite(column) && websites.keySet().stream().anyMatch(this::hasHomePages)
                     ? ColumnNames.POSSIBLE
                     : rank;
         }
-        boolean anotherIsNamed = values.keySet().stream()
-                .anyMatch(other -> ColumnNames.asWebsite(other) >= ColumnNames.LIKELY
-                        && !websites(other).isEmpty()
-                        && !isOneSite(other));
-        return hasHomePages(column) && !anotherIsNamed
+        return hasHomePages(column)
+                        && websites.keySet().stream()
+                                .noneMatch(other ->
+                                        ColumnNames.asWebsite(other) >= ColumnNames.LIKELY && !isOneSite(other))
                 ? ColumnNames.LIKELY
                 : hasAddresses(column) ? ColumnNames.POSSIBLE : rank;
     }
@@ -208,10 +229,7 @@ record ColumnChoice(Map<String, List<Object>> values, boolean isSheet, ReadOptio
     }
 
     private List<Website> websites(String column) {
-        return valuesOf(column).stream()
-                .flatMap(value -> Columns.addresses(value).stream().limit(1))
-                .map(Website::parse)
-                .toList();
+        return websites.getOrDefault(column, List.of());
     }
 
     private double share(String column, Predicate<String> test) {

@@ -50,7 +50,7 @@ final class ColumnNames {
 
     /** Objects of JSON that only group a company's own keys. */
     private static final Pattern WRAPPERS = Pattern.compile(
-            "(?i)^((properties|fields|attributes|data|node|links|urls|profile|info|details|_source)\\.)+");
+            "(?i)^((properties|fields|attributes|data|node|links|urls|profile|info|details|_source)\\.){1,5}");
 
     private ColumnNames() {}
 

@@ -127,12 +127,15 @@ final class Columns {
         }
         return switch (field) {
             case "id" -> wanted.equals("id") ? "_id" : wanted.equals("_id") ? "id" : wanted;
-            case "name", "website" ->
-                cells.keySet().stream()
-                        .filter(key -> ColumnNames.isChosen(key, wanted))
-                        .findFirst()
-                        .orElse(wanted);
-            default -> wanted;
+            case "confirmed" -> wanted;
+            // A free field may be called contact.
+            default ->
+                wanted.equals(ContactAddress.FIELD)
+                        ? wanted
+                        : cells.keySet().stream()
+                                .filter(key -> ColumnNames.isChosen(key, wanted))
+                                .findFirst()
+                                .orElse(wanted);
         };
     }
 

@@ -17,13 +17,16 @@ import org.jspecify.annotations.Nullable;
  * The names of a sheet's columns. One without a name is "column 3", and a repeated one gets a number.
  *
  * @param score how much the row looks like a header; negative if it cannot be one
+ * @param hasDomain whether a cell could be a website, as No.Employees could
  */
-record SheetHeader(List<String> columns, int score) {
+record SheetHeader(List<String> columns, int score, boolean hasDomain) {
     /** So many rows may stand above it. */
     static final int MAX_TITLE_ROWS = 100;
 
     /** From here on, it has a column for the name and one for the website. */
     static final int RECOGNISED = 100;
+
+    private static final int EXACT = RECOGNISED + 2 * ColumnNames.EXACT;
 
     static SheetHeader of(List<String> cells, ReadOptions options) {
         Set<String> columns = new LinkedHashSet<>();
@@ -36,9 +39,10 @@ record SheetHeader(List<String> columns, int score) {
             }
         }
         int score = score(named, options);
-        boolean isData =
-                named.stream().anyMatch(cell -> Website.orNull(cell) != null && !cell.matches("[\\w.]*[Nn]ame"));
-        return new SheetHeader(List.copyOf(columns), score >= RECOGNISED || (named.size() > 1 && !isData) ? score : -1);
+        boolean hasDomain = named.stream().anyMatch(cell -> Website.orNull(cell) != null);
+        boolean isData = named.stream().anyMatch(cell -> cell.matches("(?i)(https?://|www\\.)\\S+"));
+        boolean fits = score == EXACT || (!isData && (score >= RECOGNISED || (named.size() > 1 && !hasDomain)));
+        return new SheetHeader(List.copyOf(columns), fits ? score : -1, hasDomain);
     }
 
     static int score(Collection<String> columns, ReadOptions options) {
@@ -57,13 +61,15 @@ record SheetHeader(List<String> columns, int score) {
                 .orElse(0);
     }
 
-    /** The first row with both columns is the header, whatever the rows below it say. */
+    /** The first row with both columns is the header, whatever the rows below it say. A row of data may say Startup and Web too. */
     boolean isBetterThan(@Nullable SheetHeader earlier) {
-        return score >= 0 && (earlier == null || (score > earlier.score && (earlier.score < RECOGNISED || isExact())));
+        return score >= 0
+                && (earlier == null
+                        || (score > earlier.score && (isExact() || (earlier.score < RECOGNISED && !hasDomain))));
     }
 
     boolean isExact() {
-        return score == RECOGNISED + 2 * ColumnNames.EXACT;
+        return score == EXACT;
     }
 
     SheetHeader widened(int width) {
@@ -74,7 +80,7 @@ record SheetHeader(List<String> columns, int score) {
         while (more.size() < width) {
             more.add(Columns.unique("column " + (more.size() + 1), more));
         }
-        return new SheetHeader(List.copyOf(more), score);
+        return new SheetHeader(List.copyOf(more), score, hasDomain);
     }
 
     static RequestError missing() {

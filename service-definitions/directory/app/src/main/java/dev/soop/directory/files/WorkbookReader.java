@@ -39,7 +39,7 @@ final class WorkbookReader implements RowReader {
     private final Path file;
     private final List<String> sheets = new ArrayList<>();
     private @Nullable ReadableWorkbook workbook;
-    private SheetHeader header = new SheetHeader(List.of(), -1);
+    private SheetHeader header = new SheetHeader(List.of(), -1, false);
     private Iterator<Row> rows = Collections.emptyIterator();
     private long index;
 

@@ -47,7 +47,10 @@ record IndexedSearch(MongoCollection<Document> collection, SearchFilter search, 
             if (System.nanoTime() > deadline) {
                 throw new MongoException("A search took more than " + ListQuery.QUERY_SECONDS + " s");
             }
-            Stretch next = sparsest(ranges, from, count);
+            Stretch next = sparsest(ranges, from, stretch);
+            if (count > stretch && next.until() != null && next.range().inOrder()) {
+                next = new Stretch(next.range(), next.range().reach(from, count));
+            }
             found.addAll(next.range().matches(from, next.until(), filter, limit - found.size()));
             from = next.until();
             ranges = ranges();

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import org.apache.commons.io.function.Uncheck;
 import org.apiguardian.api.API;
 import org.bson.Document;
@@ -90,7 +91,7 @@ public record Importer(StartupCollection target) {
     private ImportResult replaceAll(ListFile file, ImportOptions options, RowMatcher matcher, ImportLease lease) {
         try (StagingCollection staging = new StagingCollection(target, Map.of())) {
             MongoCollection<Document> filled = staging.startups().collection();
-            target.schema().complete(filled);
+            target.schema().ensure(filled);
             ImportResult staged =
                     new ImportWriter(() -> new ImportBatch(filled, options, matcher), lease::require).write(file);
             try {
@@ -100,6 +101,8 @@ public record Importer(StartupCollection target) {
                     throw new RequestError(503, "database", "lost some of the new rows, so nothing was replaced");
                 }
                 staging.keepUnexported(target);
+                // The other indexes are several times quicker to build than to update.
+                target.schema().complete(filled.withTimeout(1, TimeUnit.HOURS));
                 lease.require();
             } catch (RequestError e) {
                 return staged.cancelled(e);

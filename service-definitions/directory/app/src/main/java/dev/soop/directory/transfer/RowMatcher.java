@@ -130,8 +130,9 @@ final class RowMatcher {
         if (match.taken == null && byId != null && same == null) {
             noteForeignId("were added under new ids", mine, byId, line);
         }
-        boolean agrees =
-                same == null || same.nameKey.equals(mine.nameKey) || (hasId && same.websiteKey.equals(mine.websiteKey));
+        // An id made from the name is no second sign, so another website is always worth a word.
+        boolean agrees = same == null
+                || (same.websiteKey.equals(mine.websiteKey) && (hasId || same.nameKey.equals(mine.nameKey)));
         if (match.taken == null && same != null && !agrees && replacedCount++ < MAX_WARNINGS) {
             replaced.add("At line %d, \"%s\" (%s) replaced \"%s\" (%s), which has its %s."
                     .formatted(line, mine.name, mine.website, same.name, same.website, hasId ? "id" : "website"));
@@ -153,7 +154,7 @@ final class RowMatcher {
         }
         all.addAll(replaced);
         if (replacedCount > replaced.size()) {
-            all.add((replacedCount - replaced.size()) + " more rows replaced an entry with another name.");
+            all.add((replacedCount - replaced.size()) + " more rows replaced an entry with another name or website.");
         }
         return all;
     }

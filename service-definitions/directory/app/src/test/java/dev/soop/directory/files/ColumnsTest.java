@@ -56,7 +56,7 @@ class ColumnsTest {
             Company,URL,Domain~A,a.example,x.example               | "URL", "Domain"          | website | URL
             Company,Startup,Website~X,A,a.example                  | "Company", "Startup"     | name    | Startup
             Founder Name,Website~A,a.example                       | could be "Founder Name"  | name    | founder_name
-            Wer,Website~A,a.example                                | among "Wer", "Website"   | name    | Wer
+            Wer,Website,Art,Feld~A,a.example,,~B,b.example,Startup,Web                                 | among "Wer", "Website"   | name    | Wer
             [{'name': 'A', 'a': {'url': 'a.example'}, 'logo': 'https://x.example/l', 'url': 'x.example', 'link': 'y.example'}] | "url" | website | a.url
             """)
     void whereItIsUnclearTheMessageNamesTheColumnsAndAParameterChooses(

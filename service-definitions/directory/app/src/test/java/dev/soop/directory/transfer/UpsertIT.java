@@ -50,6 +50,9 @@ class UpsertIT extends OnBothEngines {
                 .anyMatch(text -> text.contains("\"A2\" (a2.example) replaced \"A\" (a.example)"));
         assertThat(api.get(STARTUPS).items("name")).containsExactly("A2", "B2");
         assertThat(api.ids()).isEqualTo(ids);
+        assertThat(send("mode=upsert", "id,name,website\n1,A2,a3.example\n1,A2,a2.example\n")
+                        .getList("warnings", String.class))
+                .hasSize(2);
         assertThat(send("mode=upsert", "name,website\nOther,a2.example\n").getList("warnings", String.class))
                 .containsExactly(
                         "At line 2, \"Other\" (a2.example) replaced \"A2\" (a2.example), which has its website.");
