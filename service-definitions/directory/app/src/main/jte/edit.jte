@@ -35,7 +35,7 @@
         @template.line(input = "name", label = "Name", value = draft.name(), mode = "text", error = errors.get("name"))
         @template.line(input = "website", label = "Website", value = draft.website(), mode = "url", error = errors.get("website"))
         @if(!request.isContact())
-            <div>
+            <div class="stack close">
                 @template.line(input = "contact", label = draft.contact().isStored() ? "Another contact" : "Contact", value = draft.contact().typed(), mode = "email", error = errors.get("contact"), required = false)
                 <p class="muted small">${draft.contact().isStored() ? "This entry has a contact address, which is never shown. Leave this empty to keep it." : "A mail address to remind when the entry grows stale. It is optional, and never shown."}</p>
                 @if(draft.contact().isStored())

@@ -29,15 +29,17 @@
             @endfor
         </div>
     @endif
-    <dl class="panel totals">
-        @template.total(label = "Rows read", count = result.rows())
-        @template.total(label = preview ? "To add" : "Added", count = result.inserted())
-        @template.total(label = preview ? "To update" : "Updated", count = result.updated())
-        @template.total(label = "Refused", count = result.errorCount())
-        @if(result.unconfirmed() > 0)
-            @template.total(label = "Uncertain", count = result.unconfirmed())
-        @endif
-    </dl>
+    @if(result.rows() > 0 || outcome.stop().isEmpty())
+        <dl class="panel totals">
+            @template.total(label = "Rows read", count = result.rows())
+            @template.total(label = preview ? "To add" : "Added", count = result.inserted())
+            @template.total(label = preview ? "To update" : "Updated", count = result.updated())
+            @template.total(label = "Refused", count = result.errorCount())
+            @if(result.unconfirmed() > 0)
+                @template.total(label = "Uncertain", count = result.unconfirmed())
+            @endif
+        </dl>
+    @endif
     @if(preview && !outcome.firstEntries().isEmpty())
         <section class="panel stack close">
             <h2>The first rows</h2>

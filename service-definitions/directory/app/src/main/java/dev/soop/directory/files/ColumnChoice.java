@@ -179,11 +179,11 @@ final class ColumnChoice {
     /** A "Domain" may be a trade, and a "URL" the company's page on the site that keeps the list. */
     private int asWebsite(String column) {
         int rank = ColumnNames.asWebsite(column);
-        if (rank == ColumnNames.EXACT || valuesOf(column).isEmpty()) {
-            return rank == ColumnNames.EXACT ? rank : Math.min(rank, ColumnNames.POSSIBLE);
+        if (rank == ColumnNames.EXACT || websites.isEmpty()) {
+            return rank;
         }
         if (websites(column).isEmpty()) {
-            return websites.isEmpty() ? rank : 0;
+            return valuesOf(column).isEmpty() ? Math.min(rank, ColumnNames.POSSIBLE) : 0;
         }
         if (rank >= ColumnNames.LIKELY) {
             return isOneSite(column) && websites.keySet().stream().anyMatch(this::hasHomePages)
@@ -225,7 +225,9 @@ final class ColumnChoice {
 
     /** Whether it makes no difference which of these is taken. */
     private boolean areAlike(List<String> columns) {
-        return columns.stream().map(this::valuesOf).distinct().count() == 1;
+        return columns.size() == 1
+                || (!valuesOf(columns.get(0)).isEmpty()
+                        && columns.stream().map(this::valuesOf).distinct().count() == 1);
     }
 
     private List<Website> websites(String column) {

@@ -25,6 +25,7 @@ final class Columns {
     private static final Pattern SPACES = Pattern.compile("[\\s\\p{Z}]+");
     private static final Pattern NO_CONTACT = Pattern.compile("(?i)n/?a|[\\p{Punct}–—]*");
     private static final Pattern SEVERAL = Pattern.compile("[\\s,;|'\"\\[\\]<>]+");
+    private static final Pattern BREAKS = Pattern.compile(" ?[\\t\\r\\n]\\s*");
     private static final int MAX_REMEMBERED = 10_000;
 
     private final RowReader reader;
@@ -80,7 +81,12 @@ final class Columns {
                             entry.put("other websites", all.subList(1, all.size()));
                         }
                     }
-                    default -> entry.put(field, value);
+                    default ->
+                        entry.put(
+                                field,
+                                value instanceof String name
+                                        ? BREAKS.matcher(name).replaceAll(" ")
+                                        : value);
                 }
             }
         });

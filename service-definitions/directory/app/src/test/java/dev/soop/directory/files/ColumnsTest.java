@@ -138,6 +138,12 @@ class ColumnsTest {
     }
 
     @Test
+    void aHeaderAloneIsAnEmptyListAndANameMayBeWrapped() {
+        assertThat(read("Company,URL").entries()).isEmpty();
+        assertThat(read("Company,URL~\"A ~B\",a.example").entries().get(0)).containsEntry("name", "A B");
+    }
+
+    @Test
     void whatWasPassedOverIsSaid() {
         String lists = "{'a': [{'name': 'A', 'url': 'a.example'}], 'b': [{'name': 'B', 'url': 'b.example'}]}";
         assertThat(read(lists).summary().warnings())

@@ -83,10 +83,14 @@ public class WorkbookTest {
         for (byte[] file : List.of(
                 Arrays.copyOf(workbook(), 2000),
                 edited(xml -> xml.replace("t=\"s\"><v>1</v>", "t=\"s\"><v>2000000000</v>")),
+                edited(xml -> xml.replace("r=\"B4\"", "r=\"ZZZZZZ4\"")),
                 edited(xml -> xml.replace("</sheetData>", "")))) {
             assertThatThrownBy(() -> ColumnsTest.read(file))
                     .hasMessageContaining("is a workbook that is cut short or cannot be read");
         }
+        assertThatThrownBy(() ->
+                        ColumnsTest.read(edited(xml -> xml.replace("note", "x".repeat(2 * ImportText.MAX_ROW)))))
+                .hasMessageContaining("more text than this node has memory for");
         assertThatThrownBy(() -> ColumnsTest.read(edited(xml -> null)))
                 .hasMessageContaining("save the sheet as .xlsx or CSV");
     }
