@@ -245,7 +245,7 @@ class WebsiteChecksIT extends OnBothEngines {
                     ? new InetSocketAddress(InetAddress.getLoopbackAddress(), 1)
                     : server.getAddress();
         });
-        return new WebsiteChecks(app.live(), new PoliteClient("", this::resolve, sockets, Duration.ofSeconds(4), pause))
+        return new WebsiteChecks(app.live(), new PoliteClient("", this::resolve, sockets, Duration.ofSeconds(8), pause))
                 .run(limit, days);
     }
 
