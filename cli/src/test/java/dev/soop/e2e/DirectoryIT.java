@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -146,12 +147,11 @@ class DirectoryIT {
     }
 
     @Test
-    void upkeepIsOffUntilItsRoleHasANode() {
+    void upkeepIsOffUntilItsRoleHasANode(@TempDir Path folder) throws IOException {
         use("stand-in");
         // The job's resolver knows only this file, so no question leaves the machine.
-        soop.write("hosts", "127.0.0.1 inner.example\n");
-        String options = "-XX:TieredStopAtLevel=1 -Djdk.net.hosts.file="
-                + soop.workspace().resolve("hosts");
+        Path hosts = Files.writeString(folder.resolve("hosts"), "127.0.0.1 inner.example\n");
+        String options = "-XX:TieredStopAtLevel=1 -Djdk.net.hosts.file=" + hosts;
         soop.edit("domains/dev.yaml", "    config:", "    config:\n      javaOptions: '" + options + "'");
         Doc off = soop.json("deploy", "dev");
         assertThat(off.all("services.0.nodes.*.role")).containsExactly("db", "web");
