@@ -35,9 +35,10 @@ final class Sample {
         // One name in twenty starts with a word that comes late in the order.
         String first = number % 20 == 7 ? "Yonder " : "";
         entry.put("name", first + Character.toUpperCase(word.charAt(0)) + word.substring(1) + any(random, KINDS));
-        entry.put("website", "https://www." + word + any(random, DOMAINS));
-        entry.put("confirmed", LATEST.minusSeconds(random.nextInt(60_000_000)).toString());
         int place = random.nextInt(CITIES.length);
+        // So that a text is common, and a place is, but they never meet.
+        entry.put("website", "https://www." + word + (place == 0 ? ".no.example" : any(random, DOMAINS)));
+        entry.put("confirmed", LATEST.minusSeconds(random.nextInt(60_000_000)).toString());
         entry.put("city", CITIES[place]);
         entry.put("country", COUNTRIES[place]);
         entry.put("founded", 2000 + random.nextInt(26));

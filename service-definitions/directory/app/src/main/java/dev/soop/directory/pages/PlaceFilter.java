@@ -1,11 +1,12 @@
 package dev.soop.directory.pages;
 
 import dev.soop.directory.entry.Place;
-import dev.soop.directory.entry.UserText;
 import dev.soop.directory.store.PlaceCounts;
 import dev.soop.directory.store.SearchFilter;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
@@ -26,13 +27,13 @@ record PlaceFilter(String label, List<PlaceLink> links) {
                 "Country",
                 table.countries(Place.ANYWHERE),
                 counted,
-                place.country(),
+                chosen(place.countryKey(), place.country(), () -> table.countries(country)),
                 name -> address(search.text(), "", name));
         PlaceFilter cities = of(
                 "City",
                 table.cities(country),
                 counted,
-                place.city(),
+                chosen(place.cityKey(), place.city(), () -> table.cities(place)),
                 name -> address(search.text(), name, place.country()));
         return Stream.of(countries, cities)
                 .filter(filter -> !filter.links.isEmpty())
@@ -43,26 +44,28 @@ record PlaceFilter(String label, List<PlaceLink> links) {
         return PageLinks.with(PageLinks.with(PageLinks.with("/startups", "q", text), "country", country), "city", city);
     }
 
+    /** In the spelling of the lists. */
+    private static Optional<PlaceCounts.PlaceCount> chosen(
+            String key, String typed, Supplier<List<PlaceCounts.PlaceCount>> found) {
+        return key.isEmpty()
+                ? Optional.empty()
+                : Optional.of(found.get().stream().findFirst().orElse(new PlaceCounts.PlaceCount(typed, 0)));
+    }
+
     private static PlaceFilter of(
             String label,
             List<PlaceCounts.PlaceCount> counts,
             boolean counted,
-            String chosen,
+            Optional<PlaceCounts.PlaceCount> chosen,
             UnaryOperator<String> address) {
-        String key = UserText.unaccented(chosen);
         List<PlaceLink> links = new ArrayList<>();
-        PlaceLink current = new PlaceLink(chosen, counted ? 0 : -1, address.apply(""), true);
-        for (PlaceCounts.PlaceCount place : counts) {
-            if (!key.isEmpty() && UserText.unaccented(place.name()).equals(key)) {
-                current = new PlaceLink(place.name(), counted ? place.count() : -1, address.apply(""), true);
-            } else if (links.size() < MAX_LINKS) {
-                links.add(
-                        new PlaceLink(place.name(), counted ? place.count() : -1, address.apply(place.name()), false));
-            }
-        }
-        if (!key.isEmpty()) {
-            links.add(0, current);
-        }
+        chosen.ifPresent(
+                place -> links.add(new PlaceLink(place.name(), counted ? place.count() : -1, address.apply(""), true)));
+        counts.stream()
+                .filter(place -> !chosen.equals(Optional.of(place)))
+                .limit(MAX_LINKS)
+                .forEach(place -> links.add(
+                        new PlaceLink(place.name(), counted ? place.count() : -1, address.apply(place.name()), false)));
         return new PlaceFilter(label, links);
     }
 }

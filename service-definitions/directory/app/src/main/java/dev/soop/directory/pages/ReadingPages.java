@@ -23,8 +23,7 @@ record ReadingPages(PageRequest request) {
                     ResultPage page = request.startups().list(search, after, Pagination.SIZE);
                     PlaceCounts counts = request.session().store().places();
                     Optional<PlaceCounts.PlaceTable> own = counts.ifQuick(request.startups(), search);
-                    PlaceCounts.PlaceTable table =
-                            own.orElseGet(() -> counts.of(request.startups(), new SearchFilter("")));
+                    PlaceCounts.PlaceTable table = own.orElseGet(() -> counts.known(request.startups()));
                     Map<String, Object> more = Map.of(
                             "typed", query, "place", place, "filters", PlaceFilter.of(search, table, own.isPresent()));
                     show(

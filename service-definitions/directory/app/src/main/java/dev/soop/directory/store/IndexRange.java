@@ -13,7 +13,7 @@ import org.bson.conversions.Bson;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Some keys of an index whose next field is the name, and so a list of entries that can be read from any name on.
+ * Some keys of an index that ends in the name, and so a list of entries that can be read from any name on.
  *
  * @param inOrder whether the keys are one value, so that the index has the names in order
  */
@@ -48,6 +48,11 @@ record IndexRange(MongoCollection<Document> collection, String index, Bson keys,
             }
             until = lower;
         }
+    }
+
+    /** Whether that stretch of the list has at least {@code count} entries. It reads no document. */
+    boolean has(String after, @Nullable String until, int count) {
+        return find(after, until, Filters.empty()).skip(count - 1).first() != null;
     }
 
     /** The first names in that stretch of the list whose entries pass the filter. */

@@ -54,8 +54,7 @@ record ListQuery(MongoDatabase database, MongoCollection<Document> collection) {
 
     /** Whether the search can have only a few thousand matches. */
     boolean isNarrow(SearchFilter search) {
-        IndexedSearch.Stretch narrowest = isIndexed(search) ? new IndexedSearch(collection, search).narrowest() : null;
-        return narrowest == null || narrowest.until() == null;
+        return !isIndexed(search) || new IndexedSearch(collection, search).isNarrow();
     }
 
     /** Passes all the matches through one more stage. */
@@ -73,7 +72,7 @@ record ListQuery(MongoDatabase database, MongoCollection<Document> collection) {
                             < MANY) {
                 // A text no longer than a part is found by the index alone.
                 boolean exact = UserText.length(search.sought()) <= SearchParts.LENGTH
-                        && !search.place().isKnown();
+                        && search.place().cityKey().isEmpty();
                 filter = exact ? range.keys() : Filters.and(range.keys(), filter);
                 hint = range.index();
             }

@@ -17,6 +17,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apiguardian.api.API;
 import org.bson.Document;
@@ -24,7 +25,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * How many startups each city and country has. Counting a million takes a second or two, so the counts of a large
+ * How many startups each city and country has. Counting a million takes some seconds, so the counts of a large
  * collection are kept, and made again in the background once they are a minute old.
  */
 @API(status = API.Status.INTERNAL)
@@ -35,18 +36,30 @@ public final class PlaceCounts {
     /** @param name the commonest spelling; as a filter, it finds them all */
     public record PlaceCount(String name, long count) {}
 
-    /** The counts of one search, in whatever place. */
-    public record PlaceTable(Instant asOf, Map<Place, Long> counts) {
+    /**
+     * The counts of one search, in whatever place.
+     *
+     * @param sums those of all cities and of all countries, once made, which is too slow to repeat for every page
+     */
+    public record PlaceTable(Instant asOf, Map<Place, Long> counts, Map<String, List<PlaceCount>> sums) {
+        PlaceTable(Instant asOf, Map<Place, Long> counts) {
+            this(asOf, counts, new ConcurrentHashMap<>());
+        }
+
         public long total(Place within) {
             return rows(within).mapToLong(Map.Entry::getValue).sum();
         }
 
         public List<PlaceCount> cities(Place within) {
-            return by(Place::cityKey, Place::city, within);
+            return remembered("cities", within, () -> by(Place::cityKey, Place::city, within));
         }
 
         public List<PlaceCount> countries(Place within) {
-            return by(Place::countryKey, Place::country, within);
+            return remembered("countries", within, () -> by(Place::countryKey, Place::country, within));
+        }
+
+        private List<PlaceCount> remembered(String kind, Place within, Supplier<List<PlaceCount>> sum) {
+            return within.isKnown() ? sum.get() : sums.computeIfAbsent(kind, missing -> sum.get());
         }
 
         private Stream<Map.Entry<Place, Long>> rows(Place within) {
@@ -88,20 +101,29 @@ public final class PlaceCounts {
     /** The search's own place is left out, so that the table also has the other places. */
     public PlaceTable of(StartupCollection startups, SearchFilter search) {
         SearchFilter anywhere = new SearchFilter(search.text(), search.website(), Place.ANYWHERE);
-        if (search.hasText() || search.website() != null) {
-            return count(startups, anywhere);
-        }
+        return search.hasText() || search.website() != null ? count(startups, anywhere) : all(startups, true);
+    }
+
+    /** The places to offer beside a search. It is empty, so as not to hold that up, until they have been counted. */
+    public PlaceTable known(StartupCollection startups) {
+        return all(startups, false);
+    }
+
+    private PlaceTable all(StartupCollection startups, boolean wait) {
+        SearchFilter anywhere = new SearchFilter("");
         long size = startups.collection().estimatedDocumentCount();
         if (size < large) {
             return count(startups, anywhere);
         }
-        PlaceTable table = kept.compute(
-                startups.name(),
-                (name, old) ->
-                        // After a large import, nobody wants the counts from before it.
-                        old == null || Math.abs(old.total(Place.ANYWHERE) - size) > size / 10
-                                ? count(startups, anywhere)
-                                : old);
+        PlaceTable table = !wait
+                ? kept.getOrDefault(startups.name(), new PlaceTable(Instant.EPOCH, Map.of()))
+                : kept.compute(
+                        startups.name(),
+                        (name, old) ->
+                                // After a large import, nobody wants the counts from before it.
+                                old == null || Math.abs(old.total(Place.ANYWHERE) - size) > size / 10
+                                        ? count(startups, anywhere)
+                                        : old);
         if (table.asOf().plus(LIFETIME).isBefore(Instant.now()) && counting.add(startups.name())) {
             new Thread(() -> renew(startups, anywhere), "places").start();
         }

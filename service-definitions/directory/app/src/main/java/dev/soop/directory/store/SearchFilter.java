@@ -50,7 +50,7 @@ public record SearchFilter(String text, @Nullable Website website, Place place) 
                         Filters.regex(StartupBson.WEBSITE_KEY, literal(sought()), "i")));
     }
 
-    List<Bson> inPlace() {
+    private List<Bson> inPlace() {
         List<Bson> all = new ArrayList<>();
         if (!place.cityKey().isEmpty()) {
             all.add(Filters.eq(StartupBson.CITY_KEY, place.cityKey()));

@@ -1,6 +1,7 @@
 package dev.soop.directory.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.mongodb.MongoClientSettings;
 import com.mongodb.client.MongoClient;
@@ -82,11 +83,13 @@ class IndexUseIT {
                             + List.of(" Labs ", " é🚀 ", "-日本").get(n % 3)
                             + word(random, 1 + n % 9),
                     "website",
-                    word(random, 8) + ".example" + path,
+                    word(random, 8) + (n % 2 == 0 ? ".example" : ".gouv.example") + path,
                     "confirmed",
                     "2020-01-0" + (1 + n % 2),
                     "location",
-                    n % 100 == 0 ? "Tromsø, Norway" : n % 2 == 0 ? "Oslo, Norway" : "Lyon, France");
+                    n % 100 == 0
+                            ? "Tromsø, Norway"
+                            : n % 2 == 0 ? "Oslo, Norway" : n == 1 || n == 2001 ? "Oslo, Spain" : "Lyon, France");
             ALL.add(StartupInput.startup(fields, null));
         }
         live.insertMany(ALL.stream().map(StartupBson::document).toList());
@@ -140,14 +143,29 @@ class IndexUseIT {
 
     @Test
     void noSearchReadsMuchMoreThanItsPage() {
-        // Short or long; absent, rare, common, or common and last in the order.
-        for (String text :
-                List.of("#", "q#", "ab#", "e", "ab", "zz", "zzz", "zzzzy", "labs", "example", "labs zzzzy", "")) {
+        // Short or long; absent, rare, common, common and last in the order, or common only in another place.
+        for (String text : List.of(
+                "#",
+                "q#",
+                "ab#",
+                "e",
+                "ab",
+                "zz",
+                "zzz",
+                "zzzzy",
+                "labs",
+                "example",
+                "labs zzzzy",
+                "",
+                "gouv",
+                ".g",
+                "ouv.example")) {
             for (Place place : List.of(
                     Place.ANYWHERE,
                     Place.named("oslo", ""),
                     Place.named("Tromso", "NO"),
                     Place.named("Oslo", "FR"),
+                    Place.named("", "Norway"),
                     Place.named("", "France"))) {
                 SearchFilter search = new SearchFilter(text, null, place);
                 List<String> expected = scan(search, "", 10);
@@ -170,6 +188,14 @@ class IndexUseIT {
         assertThat(counts.of(startups, all).cities(Place.named("", "NO")))
                 .containsExactly(new PlaceCounts.PlaceCount("Oslo", 1470), new PlaceCounts.PlaceCount("Tromsø", 30));
         assertThat(SENT).isEmpty();
+    }
+
+    @Test
+    void aSearchDoesNotWaitForThePlacesToBeCounted() {
+        PlaceCounts counts = new PlaceCounts(ENTRIES);
+        assertThat(counts.known(startups).counts()).isEmpty();
+        await().untilAsserted(() ->
+                assertThat(counts.known(startups).total(Place.ANYWHERE)).isEqualTo(ENTRIES));
     }
 
     @Test
