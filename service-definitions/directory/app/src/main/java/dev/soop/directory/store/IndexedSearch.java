@@ -82,6 +82,11 @@ record IndexedSearch(
             found.addAll(more);
             common &= more.size() > stretch / 100;
             from = next.until();
+            IndexRange range = next.range();
+            // Where matches are scarce, to read all of a short range costs less than to divide it by name.
+            if (from != null && found.isEmpty() && !range.inOrder() && !range.has(from, null, 16 * stretch)) {
+                return range.matches(from, null, search.filter(), limit);
+            }
         }
         return first(found, limit);
     }

@@ -81,7 +81,8 @@ class IndexUseIT {
                     (n % 5 == 0 ? "Zzzzy " : "")
                             + word(random, 7)
                             + List.of(" Labs ", " é🚀 ", "-日本").get(n % 3)
-                            + word(random, 1 + n % 9),
+                            + word(random, 1 + n % 9)
+                            + (n % 1000 == 5 ? " 12345" : n % 14 == 1 ? " 1234 2345" : ""),
                     "website",
                     word(random, 8) + (n % 2 == 0 ? ".example" : ".gouv.example") + path,
                     "confirmed",
@@ -139,6 +140,14 @@ class IndexUseIT {
             assertThat(work.keys()).as(text).isLessThan(FEW);
             assertThat(work.documents()).as(text).isLessThan(FEW);
         });
+    }
+
+    @Test
+    void aRareTextOfCommonerPartsTakesFewQueries() {
+        SearchFilter search = new SearchFilter("12345");
+        SENT.clear();
+        assertThat(new IndexedSearch(live, search, 20).names("", 10)).hasSize(3).isEqualTo(scan(search, "", 10));
+        assertThat(SENT).hasSizeLessThan(15);
     }
 
     @Test
