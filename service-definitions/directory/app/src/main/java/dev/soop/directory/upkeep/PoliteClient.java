@@ -43,11 +43,16 @@ final class PoliteClient {
         long crawlDelay;
     }
 
+    private static final class RobotsFile {
+        @Nullable
+        Robots content;
+    }
+
     private final OkHttpClient http;
     private final String userAgent;
     private final Duration pause;
     private final Map<String, Host> hosts = new ConcurrentHashMap<>();
-    private final Map<HttpUrl, Robots> robots = new ConcurrentHashMap<>();
+    private final Map<HttpUrl, RobotsFile> robots = new ConcurrentHashMap<>();
 
     /** @param about where a site's keeper can see who is asking; may be empty */
     PoliteClient(String about, Dns resolver, PublicSockets sockets, Duration timeout, Duration pause) {
@@ -68,12 +73,14 @@ final class PoliteClient {
 
     Robots robots(HttpUrl page) throws IOException, InterruptedException {
         HttpUrl file = requireNonNull(page.resolve("/robots.txt"));
-        Robots known = robots.get(file);
-        if (known == null) {
-            known = fetchRobots(file);
-            robots.put(file, known);
+        RobotsFile known = robots.computeIfAbsent(file, url -> new RobotsFile());
+        // Not the host's lock: two files that redirect to each other's host would deadlock.
+        synchronized (known) {
+            if (known.content == null) {
+                known.content = fetchRobots(file);
+            }
+            return known.content;
         }
-        return known;
     }
 
     Answer get(HttpUrl page) throws IOException, InterruptedException {

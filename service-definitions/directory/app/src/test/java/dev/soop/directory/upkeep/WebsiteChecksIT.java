@@ -189,6 +189,19 @@ class WebsiteChecksIT extends OnBothEngines {
     }
 
     @Test
+    void aHostThatManySitesLeadToIsAskedForItsRobotsFileOnce() {
+        pause = Duration.ofMillis(200);
+        // The redirect makes the file take a pause to arrive, while the other visits want it too.
+        pages.put("buyer.example/robots.txt", "301 /rules.txt");
+        for (String name : List.of("a", "b", "c", "d")) {
+            pages.put(name + ".example/", "301 http://buyer.example/" + name);
+            add(name);
+        }
+        assertThat(check(100, 7)).isEqualTo("0 alive, 4 moved, 0 failing, 0 unknown");
+        assertThat(visits).extracting(Visit::address).containsOnlyOnce("buyer.example/robots.txt");
+    }
+
+    @Test
     void onlyLastingFailureLeadsToAReviewAndNothingIsDeleted() {
         List.of("dead", "flaky", "renamed").forEach(this::add);
         api.send("POST", STARTUPS + "/dead/confirm", "").expect(200);
