@@ -27,6 +27,7 @@ if [ ! -e "/var/lib/cloud/$INSTANCE" ]; then
   rm -f /etc/ssh/ssh_host_*key*
   (umask 077 && printf %s "$HOST_KEY" >/etc/ssh/ssh_host_ed25519_key)
   printf %s "$HOST_KEY_PUBLIC" >/etc/ssh/ssh_host_ed25519_key.pub
+  until [ -s /run/sshd.pid ]; do sleep 0.02; done
   kill -HUP "$(cat /run/sshd.pid)"
   sleep 1
   : >"/var/lib/cloud/$INSTANCE"

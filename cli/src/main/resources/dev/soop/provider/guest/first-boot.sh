@@ -57,8 +57,9 @@ adopt() {
   # An sshd that is started for each connection needs no telling.
   if [ -d /run/systemd/system ]; then
     systemctl reload sshd.service 2>/dev/null || systemctl reload ssh.service 2>/dev/null || :
-  elif [ -s /run/sshd.pid ]; then
-    kill -HUP "$(cat /run/sshd.pid)"
+  else
+    # sshd has no pid file while another run restarts it. The next step shows whether it has the key.
+    { read -r sshd </run/sshd.pid && kill -HUP "$sshd"; } 2>/dev/null || :
   fi
 }
 
